@@ -1,0 +1,68 @@
+import { type Box, refine } from './box';
+import type { AxisKind, Dataset } from './dataset';
+import { type Vec3, vec3 } from './vec3';
+
+/** Cells of level `fine` in one cell of level `coarse`, per axis. */
+export function ratioBetween({ levels }: Pick<Dataset, 'levels'>, coarse: number, fine: number): Vec3 {
+  const ratio: Vec3 = [1, 1, 1];
+  for (let level = coarse + 1; level <= fine; level++) {
+    for (let axis = 0; axis < 3; axis++) ratio[axis] *= levels[level].ratio[axis];
+  }
+  return ratio;
+}
+
+export function domainOnLevel(dataset: Dataset, level: number): Box {
+  return refine(dataset.domain, ratioBetween(dataset, 0, level));
+}
+
+/** The position of the low wall of cell `index`. */
+export function wallAt(dataset: Dataset, level: number, axis: number, index: number): number {
+  const wall = dataset.curvilinear?.wall;
+  if (wall) return wall(axis, index / ratioBetween(dataset, 0, level)[axis]);
+  return dataset.origin[axis] + index * dataset.levels[level].cellSize[axis];
+}
+
+export interface Bounds {
+  min: Vec3;
+  max: Vec3;
+}
+
+export function domainBounds(dataset: Dataset): Bounds {
+  const { lo, hi } = dataset.domain;
+  return {
+    min: vec3((axis) => wallAt(dataset, 0, axis, lo[axis])),
+    max: vec3((axis) => wallAt(dataset, 0, axis, hi[axis])),
+  };
+}
+
+/** The cell that holds a position inside the domain. A wall belongs to the cell above it. */
+export function cellAt(dataset: Dataset, level: number, position: Vec3): Vec3 {
+  const { lo, hi } = domainOnLevel(dataset, level);
+  return vec3((axis) => {
+    let [first, end] = [lo[axis], hi[axis]];
+    while (end - first > 1) {
+      const middle = first + Math.floor((end - first) / 2);
+      if (wallAt(dataset, level, axis, middle) <= position[axis]) first = middle;
+      else end = middle;
+    }
+    return first;
+  });
+}
+
+const MEASURES: Record<AxisKind, (low: number, high: number) => number> = {
+  length: (low, high) => high - low,
+  azimuth: (low, high) => high - low,
+  'cylindrical radius': (low, high) => (high ** 2 - low ** 2) / 2,
+  'spherical radius': (low, high) => (high ** 3 - low ** 3) / 3,
+  'polar angle': (low, high) => Math.cos(low) - Math.cos(high),
+};
+
+/** One factor for each cell of the box along `axis`. A cell's volume is the product of its three factors. */
+export function volumeFactors(dataset: Dataset, level: number, box: Box, axis: number): Float64Array {
+  const factors = new Float64Array(box.hi[axis] - box.lo[axis]);
+  if (axis >= dataset.dimensions) return factors.fill(1);
+  if (!dataset.curvilinear) return factors.fill(dataset.levels[level].cellSize[axis]);
+  const measure = MEASURES[dataset.curvilinear.axes[axis]];
+  const wall = (n: number): number => wallAt(dataset, level, axis, box.lo[axis] + n);
+  return factors.map((_, n) => measure(wall(n), wall(n + 1)));
+}

@@ -1,0 +1,86 @@
+import type { Box, Boxes } from './box';
+import type { Vec3 } from './vec3';
+
+/** One patch of one field: x fastest, one value a cell, no ghost cells. Callers never change it. */
+export type Values = Float32Array | Float64Array;
+
+export interface Level {
+  cellSize: Vec3;
+  /** Cells of this level in one cell of the level before, per axis. All 1 on level 0. */
+  ratio: Vec3;
+  /** The patches, in this level's indices. There may be none. */
+  boxes: Boxes;
+}
+
+/** `value x factor` is in the unit `name`, such as g/cm³. Values themselves stay in the file's units. */
+export interface Unit {
+  name: string;
+  factor: number;
+}
+
+export interface Field {
+  name: string;
+  unit?: Unit;
+  /** Where the file stores it, if not at cell centres. The reader averages it onto them. */
+  centring?: 'node' | 'face';
+  /** Computed by the reader from what is stored. */
+  derived?: boolean;
+}
+
+export interface ParticleSet {
+  name: string;
+  count: number;
+  /** Starts with the position: `x`, `y` and, in 3D, `z`, in the coordinates of the grid. */
+  attributes: Field[];
+  read(attribute: string): Float64Array;
+}
+
+/** What an axis measures; it sets the volume of a cell. */
+export type AxisKind = 'length' | 'cylindrical radius' | 'spherical radius' | 'polar angle' | 'azimuth';
+
+/** Describes a grid that is not an even Cartesian one. */
+export interface Curvilinear {
+  /** For people: "spherical", "cylindrical", "stretched Cartesian". */
+  name: string;
+  axes: [AxisKind, AxisKind, AxisKind];
+  /** For uneven cells: the position of a wall from its index on level 0, which is fractional on finer levels. */
+  wall?(axis: number, rootIndex: number): number;
+}
+
+export type Attributes = Record<string, number | string | number[] | string[]>;
+
+/**
+ * One output of one simulation. On every level, cell i spans `origin + i x cellSize` to the same at i + 1.
+ * An axis that the file does not have has one cell, index 0, with origin 0, size 1 and ratio 1.
+ */
+export interface Dataset {
+  /** The file or folder that people know it by. */
+  name: string;
+  /** For people: "Chombo", "Chombo (PLUTO)". */
+  format: string;
+  dimensions: number;
+  origin: Vec3;
+  /** In the indices of level 0. */
+  domain: Box;
+  levels: Level[];
+  periodic: [boolean, boolean, boolean];
+  /** No coarse patch lies beneath a fine one. */
+  leavesOnly?: boolean;
+  curvilinear?: Curvilinear;
+  fields: Field[];
+  time?: number;
+  redshift?: number;
+  lengthUnit?: Unit;
+  timeUnit?: Unit;
+  particles: ParticleSet[];
+  attributes: Attributes;
+  /** What the user should know about this reading, a sentence each. */
+  notes: string[];
+  /** Undefined where this patch lacks the field. Cells under a finer level may hold anything. */
+  readPatch(level: number, patch: number, field: string): Values | undefined;
+  /**
+   * 0 where a finer level takes over, else 1. Only for trees, whose layout cannot break the geometry
+   * rules: having it spares the search for children and the check of those rules.
+   */
+  childMask?(level: number, patch: number): Uint8Array;
+}

@@ -1,0 +1,20 @@
+import { DataError } from '../io/data-error';
+
+/** Far above real use. Readers check them before they allocate, so a header that lies fails at once. */
+export const LIMITS = {
+  levels: 64,
+  patches: 20_000_000,
+  fields: 10_000,
+  'cells in a patch': 2 ** 30,
+  particles: 2 ** 30,
+} as const;
+
+/** Returns `count`, once it is known to be a possible number of these things. */
+export function checkCount(file: string, what: keyof typeof LIMITS, count: number): number {
+  if (Number.isInteger(count) && count >= 0 && count <= LIMITS[what]) return count;
+  throw new DataError(
+    file,
+    `It claims ${count} ${what}; amrscope reads 0 to ${LIMITS[what].toLocaleString('en')}.`,
+    'The header is probably damaged: check the file against its original.',
+  );
+}

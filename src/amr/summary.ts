@@ -1,0 +1,87 @@
+import { boxAt, boxCount, cellCount } from './box';
+import { childMask } from './child-mask';
+import { domainBounds, domainOnLevel } from './coordinates';
+import type { Attributes, Dataset, Field, Unit } from './dataset';
+import { breachesOf, describeBreach } from './geometry-rules';
+
+export interface LevelSummary {
+  cellSize: number[];
+  ratio: number[];
+  patches: number;
+  cells: number;
+  leafCells: number;
+  /** The share of the domain's cells that this level's patches cover. */
+  coveredShare: number;
+}
+
+/** All that is known without reading a value, as plain data. Vectors have `dimensions` entries. */
+export interface Summary {
+  name: string;
+  format: string;
+  dimensions: number;
+  geometry: string;
+  domain: { min: number[]; max: number[] };
+  periodic: boolean[];
+  time?: number;
+  redshift?: number;
+  lengthUnit?: Unit;
+  timeUnit?: Unit;
+  levels: LevelSummary[];
+  leafCells: number;
+  fields: Field[];
+  particles: { name: string; count: number; attributes: string[] }[];
+  attributes: Attributes;
+  notes: string[];
+  breaches: string[];
+}
+
+function summariseLevel(dataset: Dataset, level: number): LevelSummary {
+  const { boxes, cellSize, ratio } = dataset.levels[level];
+  const finest = level === dataset.levels.length - 1;
+  let cells = 0;
+  let leafCells = 0;
+  for (let patch = 0; patch < boxCount(boxes); patch++) {
+    cells += cellCount(boxAt(boxes, patch));
+    if (finest) continue;
+    const mask = childMask(dataset, level, patch);
+    for (let n = 0; n < mask.length; n++) leafCells += mask[n];
+  }
+  return {
+    cellSize: cellSize.slice(0, dataset.dimensions),
+    ratio: ratio.slice(0, dataset.dimensions),
+    patches: boxCount(boxes),
+    cells,
+    leafCells: finest ? cells : leafCells,
+    coveredShare: cells / cellCount(domainOnLevel(dataset, level)),
+  };
+}
+
+export function summarise(dataset: Dataset): Summary {
+  const { name, format, dimensions, time, redshift, lengthUnit, timeUnit, fields, attributes, notes } =
+    dataset;
+  const { min, max } = domainBounds(dataset);
+  const levels = dataset.levels.map((_, level) => summariseLevel(dataset, level));
+  return {
+    name,
+    format,
+    dimensions,
+    geometry: dataset.curvilinear?.name ?? 'Cartesian',
+    domain: { min: min.slice(0, dimensions), max: max.slice(0, dimensions) },
+    periodic: dataset.periodic.slice(0, dimensions),
+    time,
+    redshift,
+    lengthUnit,
+    timeUnit,
+    levels,
+    leafCells: levels.reduce((sum, level) => sum + level.leafCells, 0),
+    fields,
+    particles: dataset.particles.map((set) => ({
+      name: set.name,
+      count: set.count,
+      attributes: set.attributes.map((attribute) => attribute.name),
+    })),
+    attributes,
+    notes,
+    breaches: breachesOf(dataset).map(describeBreach),
+  };
+}

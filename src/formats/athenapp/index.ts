@@ -1,0 +1,3 @@
+import type { Format } from '../format';
+
+export const athenaPlusPlus: Format = { name: 'Athena++', recognise: async () => undefined };

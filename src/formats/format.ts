@@ -1,0 +1,23 @@
+import type { Dataset } from '../amr/dataset';
+import type { Candidate } from './candidate';
+
+/** One output that a format has recognised. */
+export interface Output {
+  /** Its key file. Every file that belongs to the output gives the same path. */
+  path: string;
+  /** The file or folder that people know it by; the dataset gets the same name. */
+  name: string;
+  /** Opened only when nothing else came along, like a file that another one links to. */
+  auxiliary?: boolean;
+  /** Reads the hierarchy, but no values. */
+  open(): Dataset | Promise<Dataset>;
+}
+
+export interface Format {
+  name: string;
+  /**
+   * Says whether the file belongs to an output of this format, by content and as cheaply as it can.
+   * Faults such as missing parts are for `open` to report.
+   */
+  recognise(candidate: Candidate): Promise<Output | undefined>;
+}

@@ -1,0 +1,3 @@
+import type { Format } from '../format';
+
+export const vtkHdf: Format = { name: 'VTKHDF', recognise: async () => undefined };

@@ -1,0 +1,36 @@
+import { withBlockCache } from './block-cache';
+import type { ByteSource } from './byte-source';
+import { DataError } from './data-error';
+import { type FileSet, fileSetOf } from './file-set';
+
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+export interface DroppedFile {
+  /** Its place in the drop, such as `DD0042/data0042`. */
+  path: string;
+  file: File;
+}
+
+function fileSource(file: File): ByteSource {
+  return withBlockCache({
+    name: file.name,
+    size: file.size,
+    readInto(offset, target) {
+      const part = file.slice(offset, offset + target.length);
+      try {
+        target.set(new Uint8Array(new FileReaderSync().readAsArrayBuffer(part)));
+      } catch {
+        throw new DataError(
+          file.name,
+          'It was changed, moved or locked after it was chosen.',
+          'Open it again.',
+        );
+      }
+    },
+  });
+}
+
+/** Works only in a worker, where files can be read synchronously. */
+export function droppedFiles(dropped: readonly DroppedFile[]): FileSet {
+  return fileSetOf(new Map(dropped.map(({ path, file }) => [path, fileSource(file)])));
+}

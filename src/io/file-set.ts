@@ -1,0 +1,45 @@
+import type { ByteSource } from './byte-source';
+import { baseName, folderOf } from './paths';
+
+/** What the user handed over, and whatever can be reached beside it. */
+export interface FileSet {
+  /** The files that were dropped or named, with folders expanded. */
+  readonly chosen: readonly string[];
+  /** Returns the same source for the same path, and undefined when there is no such file. */
+  open(path: string): ByteSource | undefined;
+  /** The names in a folder ('' or ending in `/`); those of folders end in `/`. A web server lists nothing. */
+  list(folder: string): string[];
+}
+
+export function fileSetOf(sources: ReadonlyMap<string, ByteSource>): FileSet {
+  const folders = new Map<string, Set<string>>();
+  for (const path of sources.keys()) {
+    let folder = '';
+    for (const name of path.split(/(?<=\/)/)) {
+      folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(name));
+      folder += name;
+    }
+  }
+  return {
+    chosen: [...sources.keys()],
+    open: (path) => sources.get(path),
+    list: (folder) => [...(folders.get(folder) ?? [])],
+  };
+}
+
+/** Finds a file that `from` names, perhaps by a path on another computer. Only the last part counts. */
+export function findNamed(files: FileSet, from: string, storedPath: string): string | undefined {
+  const name = baseName(storedPath);
+  const sibling = folderOf(from) + name;
+  if (files.open(sibling)) return sibling;
+  const elsewhere = files.chosen.filter((path) => baseName(path) === name);
+  return elsewhere.length === 1 ? elsewhere[0] : undefined;
+}
+
+export function rememberingOpen(open: FileSet['open']): FileSet['open'] {
+  const sources = new Map<string, ByteSource | undefined>();
+  return (path) => {
+    if (!sources.has(path)) sources.set(path, open(path));
+    return sources.get(path);
+  };
+}

@@ -1,0 +1,122 @@
+import type { Metadata } from 'h5wasm';
+import { LRUCache } from 'lru-cache';
+import { damaged } from '../data-error';
+import { decodeNumbers, decodeTable, isNumeric, type Numbers, type Table, TYPE } from './decode';
+import { Hdf5Object } from './object';
+
+const WINDOW_VALUES = 2 ** 16;
+
+/** h5wasm closes a dataset after each read, so HDF5's own chunk cache never helps. */
+const windows = new LRUCache<string, Numbers>({
+  maxSize: 192 * 2 ** 20,
+  sizeCalculation: (values) => values.byteLength || 1,
+});
+let datasetCount = 0;
+
+const product = (sizes: readonly number[]): number => sizes.reduce((a, b) => a * b, 1);
+
+export class Hdf5Dataset extends Hdf5Object {
+  private readonly id = datasetCount++;
+  private knownType?: Metadata;
+
+  private get type(): Metadata {
+    this.knownType ??= this.file.call(this.path, (id) =>
+      this.file.library.get_dataset_metadata(id, this.path),
+    );
+    return this.knownType;
+  }
+
+  /** Slowest axis first, as HDF5 has it. */
+  get shape(): number[] {
+    return this.type.shape ?? [0];
+  }
+
+  get length(): number {
+    return product(this.shape);
+  }
+
+  get isNumeric(): boolean {
+    return isNumeric(this.type);
+  }
+
+  get isFloat(): boolean {
+    return this.type.type === TYPE.float;
+  }
+
+  get bytesPerValue(): number {
+    return this.type.size;
+  }
+
+  /** The whole array, or the block of `count` values from `start` on each axis. */
+  read(start?: readonly number[], count?: readonly number[]): Numbers {
+    const values = decodeNumbers(this.bytes(start, count), this.type);
+    if (!values) throw damaged(this.file.name, `${this.path} does not hold numbers of up to 64 bits.`);
+    return values;
+  }
+
+  /**
+   * Rows `first` to `first + count` of the slowest axis, or of the axis after the indices in `leading`.
+   * Made for many small reads: it fetches and keeps whole chunks. Do not change the result.
+   */
+  readRows(first: number, count: number, leading: readonly number[] = []): Numbers {
+    const axis = leading.length;
+    const rowShape = this.shape.slice(axis + 1);
+    const rowLength = product(rowShape);
+    const read = (from: number, rows: number): Numbers =>
+      this.read([...leading, from, ...rowShape.map(() => 0)], [...leading.map(() => 1), rows, ...rowShape]);
+
+    const chunkRows = this.type.chunks?.[axis] ?? 1;
+    const windowRows = Math.ceil(WINDOW_VALUES / rowLength / chunkRows) * chunkRows;
+    const inside = first >= 0 && count > 0 && first + count <= this.shape[axis];
+    const long = count >= (this.type.chunks ? windowRows : windowRows / 16);
+    if (!inside || long) return read(first, count);
+
+    const windowAt = (from: number): Numbers => {
+      const key = `${this.id}:${leading}:${from}`;
+      const values = windows.get(key) ?? read(from, Math.min(windowRows, this.shape[axis] - from));
+      windows.set(key, values);
+      return values;
+    };
+    const skip = first % windowRows;
+    const head = windowAt(first - skip).subarray(skip * rowLength, (skip + count) * rowLength);
+    if (skip + count <= windowRows) return head;
+    const joined = new (head instanceof Float32Array ? Float32Array : Float64Array)(count * rowLength);
+    joined.set(head);
+    joined.set(windowAt(first - skip + windowRows).subarray(0, joined.length - head.length), head.length);
+    return joined;
+  }
+
+  readTable(): Table {
+    if (this.type.type !== TYPE.compound) throw damaged(this.file.name, `${this.path} is not a table.`);
+    return decodeTable(this.bytes(), this.type);
+  }
+
+  readStrings(): string[] {
+    if (this.type.type !== TYPE.string) throw damaged(this.file.name, `${this.path} does not hold text.`);
+    return this.strings(this.bytes(), this.type);
+  }
+
+  private bytes(start?: readonly number[], count: readonly number[] = this.shape): Uint8Array {
+    const { shape } = this;
+    const fits = (from: number, axis: number): boolean =>
+      Number.isInteger(from) &&
+      Number.isInteger(count[axis]) &&
+      from >= 0 &&
+      from + count[axis] <= shape[axis];
+    if (start && (start.length !== shape.length || !start.every(fits))) {
+      throw damaged(
+        this.file.name,
+        `${this.path} has the shape (${shape}), too small for (${count}) values from (${start}).`,
+      );
+    }
+    const { library } = this.file;
+    return this.file.call(this.path, (id) =>
+      this.readRaw(product(count) * this.type.size, (pointer) => {
+        const [counts, starts, strides] = start
+          ? [count.map(BigInt), start.map(BigInt), start.map(() => 1n)]
+          : [null, null, null];
+        library.get_dataset_data(id, this.path, counts, starts, strides, pointer);
+      }),
+    );
+  }
+}

@@ -1,0 +1,96 @@
+import { LRUCache } from 'lru-cache';
+import { type ByteSource, cutShort, readBytes } from '../byte-source';
+import { DataError, damaged, messageOf } from '../data-error';
+import { type FileSet, findNamed } from '../file-set';
+import { type Hdf5Library, loadHdf5Library, mount } from './library';
+
+const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
+
+/** The signature is at 0 or, after a user block, at a power of two from 512. */
+export function isHdf5(source: ByteSource): boolean {
+  const last = Math.min(source.size - SIGNATURE.length, 2 ** 16);
+  for (let offset = 0; offset <= last; offset = Math.max(512, offset * 2)) {
+    if (readBytes(source, offset, SIGNATURE.length).every((byte, i) => byte === SIGNATURE[i])) return true;
+  }
+  return false;
+}
+
+/** Each open file holds a cache inside HDF5, and an output can have thousands of files. */
+const openIds = new LRUCache<Hdf5File, bigint>({
+  max: 48,
+  dispose: (id, file) => file.library.close_file(id),
+});
+
+/** One HDF5 file, opened when first used and again after it has been idle. */
+export class Hdf5File {
+  readonly name: string;
+  private readonly mountedAt: string;
+
+  constructor(
+    readonly library: Hdf5Library,
+    private readonly siblings: Hdf5Files,
+    readonly path: string,
+    private readonly source: ByteSource,
+  ) {
+    this.name = source.name;
+    this.mountedAt = mount(library, source);
+  }
+
+  /** Runs library calls on this file and words their failures for the user. */
+  call<T>(what: string, action: (id: bigint) => T): T {
+    try {
+      let id = openIds.get(this);
+      if (id === undefined) {
+        id = this.library.open(this.mountedAt, this.library.H5F_ACC_RDONLY, false, -1, -1);
+        openIds.set(this, id);
+      }
+      return action(id);
+    } catch (error) {
+      throw error instanceof DataError ? error : this.explain(what, messageOf(error));
+    }
+  }
+
+  /** The file that an external link names, matched by its base name. */
+  linked(storedPath: string): Hdf5File | undefined {
+    const path = findNamed(this.siblings.files, this.path, storedPath);
+    return path === undefined ? undefined : this.siblings.open(path);
+  }
+
+  private explain(what: string, trace: string): DataError {
+    const needed = /truncated file.*stored_eof = (\d+)/.exec(trace)?.[1];
+    if (needed) return cutShort(this.name, this.source.size, Number(needed));
+    const deepest = [...trace.matchAll(/#\d+: .*?\(\): (.*)/g)].at(-1)?.[1] ?? trace.slice(0, 200);
+    return damaged(this.name, `HDF5 cannot read ${what} (${deepest}).`);
+  }
+}
+
+/** The HDF5 files of a file set. */
+export class Hdf5Files {
+  private static readonly bySet = new WeakMap<FileSet, Hdf5Files>();
+  private readonly opened = new Map<string, Hdf5File>();
+
+  private constructor(
+    private readonly library: Hdf5Library,
+    readonly files: FileSet,
+  ) {}
+
+  static async of(files: FileSet): Promise<Hdf5Files> {
+    const library = await loadHdf5Library();
+    const known = Hdf5Files.bySet.get(files) ?? new Hdf5Files(library, files);
+    Hdf5Files.bySet.set(files, known);
+    return known;
+  }
+
+  /** Undefined when there is no such file. */
+  open(path: string): Hdf5File | undefined {
+    let file = this.opened.get(path);
+    if (!file) {
+      const source = this.files.open(path);
+      if (!source) return undefined;
+      if (!isHdf5(source)) throw damaged(source.name, 'It should be an HDF5 file, and is not.');
+      file = new Hdf5File(this.library, this, path, source);
+      this.opened.set(path, file);
+    }
+    return file;
+  }
+}

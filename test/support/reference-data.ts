@@ -1,0 +1,14 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** Real outputs with reference values; too large, and partly not ours, to keep in the repository. */
+export const REFERENCE_DATA =
+  process.env.AMRSCOPE_REFERENCE_DATA ?? fileURLToPath(new URL('../../../shared/data', import.meta.url));
+
+export const reference = (path) => join(REFERENCE_DATA, path);
+
+export const referenceFiles = () =>
+  readdirSync(REFERENCE_DATA, { recursive: true })
+    .map((path) => path.replaceAll('\\', '/'))
+    .sort();
