@@ -68,6 +68,8 @@ export interface Dataset {
   leavesOnly?: boolean;
   curvilinear?: Curvilinear;
   fields: Field[];
+  /** With embedded boundaries: the field that is 0 inside the solid. Those cells are not drawn. */
+  solidWhereZero?: string;
   time?: number;
   redshift?: number;
   lengthUnit?: Unit;
