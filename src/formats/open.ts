@@ -76,13 +76,18 @@ async function findOutputs(files: FileSet): Promise<{ outputs: Output[]; faults:
 }
 
 /** Opens the output whose key file or name is `wanted`, or else the last one, which is usually the latest. */
-export async function openDataset(files: FileSet, wanted?: string): Promise<Opened> {
+export async function openDataset(
+  files: FileSet,
+  wanted?: string,
+  onProgress: (label: string, share?: number) => void = () => {},
+): Promise<Opened> {
   const { outputs, faults } = await findOutputs(files);
   const output =
     outputs.find(({ path }) => path === wanted) ??
     outputs.findLast(({ name }) => name === wanted) ??
     outputs[outputs.length - 1];
 
+  onProgress(`Reading ${output.name}`);
   const dataset = await output.open();
   checkSane(dataset);
   const breaches = breachesOf(dataset);
