@@ -1,0 +1,175 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { readBytes } from '../../src/io/byte-source';
+import { DataError } from '../../src/io/data-error';
+import { findNamed } from '../../src/io/file-set';
+import { baseName, folderOf } from '../../src/io/paths';
+import { urlFiles } from '../../src/io/url-files';
+import { MAX_DOWNLOAD_BYTES } from '../../src/io/url-source';
+
+const KEY = 'https://data.test/run/key';
+const CONTENT = Uint8Array.from({ length: 3_000_000 }, (_, n) => n % 251);
+
+afterEach(() => vi.unstubAllGlobals());
+
+/** Puts `respond` behind XMLHttpRequest. No answer stands for a network or CORS failure. */
+function serve(respond) {
+  const requests = [];
+  vi.stubGlobal(
+    'XMLHttpRequest',
+    class {
+      open(method, url) {
+        Object.assign(this, { method, url });
+      }
+      setRequestHeader(_, value) {
+        this.range = value;
+      }
+      send() {
+        requests.push(this);
+        const answer = respond(this);
+        if (!answer) throw new DOMException('Failed', 'NetworkError');
+        this.status = answer.status;
+        this.headers = answer.headers ?? {};
+        this.response = this.method === 'HEAD' ? null : (answer.body?.slice().buffer ?? null);
+      }
+      getAllResponseHeaders() {
+        return Object.entries(this.headers)
+          .map(([name, value]) => `${name}: ${value}\r\n`)
+          .join('');
+      }
+    },
+  );
+  return requests;
+}
+
+const whole = (body) => ({ status: 200, body, headers: { 'content-length': body.length } });
+
+function ranged({ method, range }, body = CONTENT, most = Number.POSITIVE_INFINITY) {
+  if (method === 'HEAD' || !range) return whole(body);
+  const [first, last] = range.match(/\d+/g).map(Number);
+  if (first >= body.length) return { status: 416 };
+  const part = body.subarray(first, Math.min(last + 1, first + most));
+  const headers = { 'content-range': `bytes ${first}-${first + part.length - 1}/${body.length}` };
+  return { status: 206, body: part, headers };
+}
+
+function openKey(url = KEY) {
+  const files = urlFiles([url]);
+  return files.open(files.chosen[0]);
+}
+
+const isPart = ({ method, range }) => method === 'GET' && range;
+
+test.for([
+  ['sends ranges', (request) => ranged(request)],
+  ['sends short ranges', (request) => ranged(request, CONTENT, 100_000)],
+  ['ignores Range', () => whole(CONTENT)],
+  ['refuses HEAD', (request) => (request.method === 'HEAD' ? { status: 403 } : ranged(request))],
+  [
+    'hides Content-Range',
+    (request) => (isPart(request) ? { ...ranged(request), headers: {} } : whole(CONTENT)),
+  ],
+  ['hides every size', (request) => ({ ...ranged(request), headers: {} })],
+  ['does not allow the Range header', (request) => (request.range ? undefined : whole(CONTENT))],
+  ['gzips', () => ({ ...whole(CONTENT), headers: { 'content-length': 900, 'content-encoding': 'gzip' } })],
+  [
+    'sends ranges of the gzipped file',
+    (request) =>
+      isPart(request)
+        ? { status: 206, headers: { 'content-encoding': 'gzip', 'content-range': 'bytes 0-899/900' } }
+        : whole(CONTENT),
+  ],
+])('reads from a server that %s', ([, respond]) => {
+  serve(respond);
+  const source = openKey();
+  expect(source.size).toBe(CONTENT.length);
+  for (const [offset, length] of [
+    [524_280, 20],
+    [7, 2_000_000],
+    [CONTENT.length - 3, 3],
+  ]) {
+    expect(Buffer.compare(readBytes(source, offset, length), CONTENT.subarray(offset, offset + length))).toBe(
+      0,
+    );
+  }
+});
+
+test('small reads share one request, and the rest of the file stays on the server', () => {
+  const requests = serve((request) => ranged(request));
+  const source = openKey();
+  for (let offset = 0; offset < 100_000; offset += 100) readBytes(source, offset, 8);
+  expect(requests.filter(({ method }) => method === 'GET').map(({ range }) => range)).toEqual([
+    'bytes=0-4095',
+    'bytes=0-524287',
+  ]);
+});
+
+test.for([0, 10])('reads a file of %i bytes', (size) => {
+  serve((request) => ranged(request, CONTENT.subarray(0, size)));
+  expect(readBytes(openKey(), 0, size)).toEqual(CONTENT.slice(0, size));
+  expect(openKey().size).toBe(size);
+});
+
+test('names are decoded, and a query stays with its own file', () => {
+  const key = 'https://data.test/my%20run/d%C3%A9j%C3%A0?token=a/b';
+  const part = 'https://data.test/my%20run/a+b%20%231%25.cpu';
+  serve((request) => ([key, part].includes(request.url) ? ranged(request) : { status: 404 }));
+  const files = urlFiles([key]);
+  const [path] = files.chosen;
+  expect([baseName(path), files.open(path).name]).toEqual(['déjà', 'déjà']);
+  expect(files.open(findNamed(files, path, '/scratch/a+b #1%.cpu')).name).toBe('a+b #1%.cpu');
+  expect(files.open(`${folderOf(path)}other`)).toBeUndefined();
+  expect(files.open(path)).toBe(files.open(path));
+  expect(files.list(folderOf(path))).toEqual([]);
+});
+
+test('addresses that differ only in their query are different files', () => {
+  serve((request) => ranged(request, CONTENT.subarray(0, Number(request.url.at(-1)))));
+  const files = urlFiles([`${KEY}?id=1`, `${KEY}?id=2`, `${KEY}?id=1`]);
+  expect(files.chosen.map((path) => files.open(path).size)).toEqual([1, 2]);
+});
+
+test('a blob has no siblings', () => {
+  const requests = serve((request) => ranged(request));
+  const files = urlFiles(['blob:https://page.test/1234']);
+  expect(files.open(files.chosen[0]).size).toBe(CONTENT.length);
+  expect(files.open(`${files.chosen[0]}.hierarchy`)).toBeUndefined();
+  expect(requests).toHaveLength(1);
+});
+
+const PAGE = whole(new TextEncoder().encode('<!DOCTYPE html><title>Home</title>'));
+
+test.for([
+  [undefined, /^key: .*Access-Control-Allow-Origin/],
+  [{ status: 404 }, /^key: .*HTTP 404/],
+  [{ status: 403 }, /^key: .*HTTP 403.*without a login/],
+  [PAGE, /^key: .*web page/],
+])('an answer that fails a given file means that a sibling is absent (%#)', ([answer, message]) => {
+  serve(() => answer);
+  expect(openKey).toThrow(DataError);
+  expect(openKey).toThrow(message);
+  expect(urlFiles([KEY]).open(`${KEY}.hierarchy`)).toBeUndefined();
+});
+
+test('a failing server is not taken for a missing sibling', () => {
+  serve(() => ({ status: 503 }));
+  expect(() => urlFiles([KEY]).open(`${KEY}.hierarchy`)).toThrow(/key.hierarchy: .*HTTP 503/);
+});
+
+test('a huge file without Range is given up, with the limit', () => {
+  const head = { status: 200, headers: { 'content-length': MAX_DOWNLOAD_BYTES + 1 } };
+  const requests = serve(({ method }) => (method === 'HEAD' ? head : undefined));
+  expect(openKey).toThrow(/larger than 1 GiB.*"Range"/);
+  expect(requests.filter(({ method, timeout }) => method === 'GET' && !timeout)).toEqual([]);
+});
+
+test('a file that changes after opening is not misread', () => {
+  let body = CONTENT;
+  serve((request) => ranged(request, body));
+  const source = openKey();
+  body = CONTENT.subarray(1);
+  expect(() => readBytes(source, 0, 8)).toThrow(/changed on the server/);
+});
+
+test.for(['run/key', 'ftp://data.test/key'])('%s is refused', (address) => {
+  expect(() => urlFiles([address])).toThrow(/not a web address/);
+});
