@@ -28,6 +28,7 @@ export interface Bounds {
 }
 
 export function domainBounds(dataset: Dataset): Bounds {
+  if (dataset.levels.length === 0) return { min: dataset.origin, max: dataset.origin };
   const { lo, hi } = dataset.domain;
   return {
     min: vec3((axis) => wallAt(dataset, 0, axis, lo[axis])),

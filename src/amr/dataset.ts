@@ -1,4 +1,5 @@
 import type { Box, Boxes } from './box';
+import type { Dust } from './dust';
 import type { Vec3 } from './vec3';
 
 /** One patch of one field: x fastest, one value a cell, no ghost cells. Callers never change it. */
@@ -45,6 +46,8 @@ export interface Curvilinear {
   axes: [AxisKind, AxisKind, AxisKind];
   /** For uneven cells: the position of a wall from its index on level 0, which is fractional on finer levels. */
   wall?(axis: number, rootIndex: number): number;
+  /** For codes that give every position as x, y, z whatever the grid. The summary, probe and particles then do too. */
+  cartesian?: { min: Vec3; max: Vec3; toGrid(position: Vec3): Vec3 };
 }
 
 export type Attributes = Record<string, number | string | number[] | string[]>;
@@ -75,6 +78,8 @@ export interface Dataset {
   lengthUnit?: Unit;
   timeUnit?: Unit;
   particles: ParticleSet[];
+  /** The grains of a radiative transfer model. A file of dust alone has 0 dimensions, no levels and no fields. */
+  dust?: Dust[];
   attributes: Attributes;
   /** What the user should know about this reading, a sentence each. */
   notes: string[];
@@ -82,7 +87,7 @@ export interface Dataset {
   readPatch(level: number, patch: number, field: string): Values | undefined;
   /**
    * 0 where a finer level takes over, else 1. Only for trees, whose layout cannot break the geometry
-   * rules: having it spares the search for children and the check of those rules.
+   * rules: having it spares the search for children and the check of those rules. Callers never change it.
    */
   childMask?(level: number, patch: number): Uint8Array;
 }

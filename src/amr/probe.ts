@@ -29,7 +29,8 @@ function isInside(dataset: Dataset, position: Vec3): boolean {
 }
 
 /** The stored values of the finest cell at a position, or undefined where there is no cell. */
-export function probe(dataset: Dataset, position: Vec3): Probe | undefined {
+export function probe(dataset: Dataset, at: Vec3): Probe | undefined {
+  const position = dataset.curvilinear?.cartesian?.toGrid(at) ?? at;
   if (!isInside(dataset, position)) return undefined;
   const cells = dataset.levels
     .flatMap(({ boxes }, level) => {

@@ -2,6 +2,7 @@ import { boxAt, boxCount, cellCount } from './box';
 import { childMask } from './child-mask';
 import { domainBounds, domainOnLevel } from './coordinates';
 import type { Attributes, Dataset, Field, Unit } from './dataset';
+import type { Dust } from './dust';
 import { breachesOf, describeBreach } from './geometry-rules';
 
 export interface LevelSummary {
@@ -30,6 +31,7 @@ export interface Summary {
   leafCells: number;
   fields: Field[];
   particles: { name: string; count: number; attributes: string[] }[];
+  dust?: Dust[];
   attributes: Attributes;
   notes: string[];
   breaches: string[];
@@ -59,7 +61,7 @@ function summariseLevel(dataset: Dataset, level: number): LevelSummary {
 export function summarise(dataset: Dataset): Summary {
   const { name, format, dimensions, time, redshift, lengthUnit, timeUnit, fields, attributes, notes } =
     dataset;
-  const { min, max } = domainBounds(dataset);
+  const { min, max } = dataset.curvilinear?.cartesian ?? domainBounds(dataset);
   const levels = dataset.levels.map((_, level) => summariseLevel(dataset, level));
   return {
     name,
@@ -80,6 +82,7 @@ export function summarise(dataset: Dataset): Summary {
       count: set.count,
       attributes: set.attributes.map((attribute) => attribute.name),
     })),
+    dust: dataset.dust,
     attributes,
     notes,
     breaches: breachesOf(dataset).map(describeBreach),

@@ -1,0 +1,103 @@
+import type { Attributes } from './dataset';
+
+/** Wavelength in micron x frequency in Hz. */
+export const LIGHT_SPEED_MICRON = 2.99792458e14;
+
+/** One entry a frequency. Opacities are in cm²/g. */
+export interface OpticalProperties {
+  /** In Hz, increasing. */
+  frequency: Float64Array;
+  extinction: Float64Array;
+  absorption: Float64Array;
+  albedo: Float64Array;
+}
+
+export interface ScatteringMatrix {
+  /** Cosines of the scattering angle. */
+  mu: Float64Array;
+  /** P1 (the phase function) to P4. Each has one row a frequency of the optical properties; `mu` runs fastest. */
+  elements: { name: string; values: Float64Array }[];
+}
+
+export interface MeanOpacity {
+  extinction: Float64Array;
+  absorption: Float64Array;
+}
+
+/** One entry a temperature. Opacities are in cm²/g. */
+export interface MeanOpacities {
+  /** In K, increasing. */
+  temperature: Float64Array;
+  /** The power absorbed per gram at that temperature, in erg/s/g. */
+  specificEnergy: Float64Array;
+  planck: MeanOpacity;
+  reciprocalPlanck: MeanOpacity;
+  rosseland: MeanOpacity;
+  /** Computed from the optical properties, because the file's own table is incomplete. */
+  derived: boolean;
+}
+
+export interface Emissivities {
+  /** In Hz; not the sampling of the optical properties. */
+  frequency: Float64Array;
+  /** In erg/s/g. */
+  specificEnergy: Float64Array;
+  /** One row a frequency; specific energy runs fastest. Only the shape of each spectrum has a meaning. */
+  values: Float64Array;
+}
+
+/** One kind of grain, as plain data that can cross to another thread. */
+export interface Dust {
+  name: string;
+  /** The i of `density[i]`. A dust file on its own has none. */
+  population?: number;
+  opticalProperties: OpticalProperties;
+  scattering: ScatteringMatrix;
+  meanOpacities: MeanOpacities;
+  emissivities: Emissivities;
+  attributes: Attributes;
+}
+
+/** A power law between each two points of increasing `xs`; beyond them, the nearest end. */
+export function logLogCurve(xs: Float64Array, ys: Float64Array): (x: number) => number {
+  const last = xs.length - 1;
+  const logXs = xs.map(Math.log);
+  const logYs = ys.map(Math.log);
+  return (x) => {
+    if (Number.isNaN(x)) return x;
+    if (x <= xs[0]) return ys[0];
+    if (x >= xs[last]) return ys[last];
+    let low = 0;
+    for (let high = last; high - low > 1; ) {
+      const middle = (low + high) >>> 1;
+      if (xs[middle] <= x) low = middle;
+      else high = middle;
+    }
+    if (x === xs[low]) return ys[low];
+    if (ys[low] === 0 || ys[low + 1] === 0) return 0;
+    const share = (Math.log(x) - logXs[low]) / (logXs[low + 1] - logXs[low]);
+    return Math.exp(logYs[low] + share * (logYs[low + 1] - logYs[low]));
+  };
+}
+
+export interface Opacity {
+  extinction: number;
+  absorption: number;
+  albedo: number;
+}
+
+/** Undefined at wavelengths that the table does not reach. */
+export function opacityAt({ opticalProperties: table }: Dust, micron: number): Opacity | undefined {
+  const frequency = LIGHT_SPEED_MICRON / micron;
+  if (!(frequency >= table.frequency[0] && frequency <= table.frequency[table.frequency.length - 1])) {
+    return undefined;
+  }
+  const extinction = logLogCurve(table.frequency, table.extinction)(frequency);
+  const absorption = logLogCurve(table.frequency, table.absorption)(frequency);
+  return { extinction, absorption, albedo: extinction > 0 ? 1 - absorption / extinction : 0 };
+}
+
+/** From specific energy in erg/s/g to temperature in K. */
+export function temperatureCurve({ meanOpacities }: Dust): (specificEnergy: number) => number {
+  return logLogCurve(meanOpacities.specificEnergy, meanOpacities.temperature);
+}
