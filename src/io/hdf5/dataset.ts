@@ -31,6 +31,11 @@ export class Hdf5Dataset extends Hdf5Object {
     return this.type.shape ?? [0];
   }
 
+  /** The shape of the pieces that HDF5 stores and decompresses whole, if it has any. */
+  get chunkShape(): number[] | undefined {
+    return this.type.chunks ?? undefined;
+  }
+
   get length(): number {
     return product(this.shape);
   }
@@ -86,9 +91,10 @@ export class Hdf5Dataset extends Hdf5Object {
     return joined;
   }
 
-  readTable(): Table {
+  /** All rows, or `count` rows from `first`. */
+  readTable(first?: number, count = 1): Table {
     if (this.type.type !== TYPE.compound) throw damaged(this.file.name, `${this.path} is not a table.`);
-    return decodeTable(this.bytes(), this.type);
+    return decodeTable(first === undefined ? this.bytes() : this.bytes([first], [count]), this.type);
   }
 
   readStrings(): string[] {
