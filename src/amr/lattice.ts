@@ -10,6 +10,12 @@ export interface PatchEdges {
   cells: Vec3;
 }
 
+/** An array will do. A reader with very many patches can make each one when it is asked for. */
+export interface PatchList {
+  length: number;
+  at(index: number): PatchEdges | undefined;
+}
+
 /** Misplacement up to this share of a cell is always rounding noise. */
 const NOISE = 1e-3;
 /** Beyond this share of a cell, no precision excuses it: the place would be a guess. */
@@ -58,11 +64,7 @@ function measuredRatio(file: string, level: number, coarse: Vec3, patch: PatchEd
 }
 
 /** Turns edges into integer boxes. Rounding noise is snapped; anything more is a GeometryError. */
-export function snapToLattice(
-  file: string,
-  lattice: Lattice,
-  patchesByLevel: readonly PatchEdges[][],
-): Level[] {
+export function snapToLattice(file: string, lattice: Lattice, patchesByLevel: readonly PatchList[]): Level[] {
   const breaches: Breach[] = [];
   let cellSize = lattice.rootCellSize;
   const total: Vec3 = [1, 1, 1];
@@ -71,13 +73,14 @@ export function snapToLattice(
     let ratio: Vec3 = [1, 1, 1];
     if (level > 0) {
       if (!lattice.ratio && patches.length === 0) throw damaged(file, `Level ${level} has no patches.`);
-      ratio = lattice.ratio ?? measuredRatio(file, level, cellSize, patches[0], lattice);
+      ratio = lattice.ratio ?? measuredRatio(file, level, cellSize, patches.at(0) as PatchEdges, lattice);
     }
     for (const axis of AXES) total[axis] *= ratio[axis];
     cellSize = vec3((axis) => lattice.rootCellSize[axis] / total[axis]);
 
     const boxes = new Float64Array(patches.length * 6);
-    for (const [patch, edges] of patches.entries()) {
+    for (let patch = 0; patch < patches.length; patch++) {
+      const edges = patches.at(patch) as PatchEdges;
       for (const axis of AXES) {
         const start = (edges.min[axis] - lattice.origin[axis]) / cellSize[axis];
         const width = edges.max[axis] - edges.min[axis];
