@@ -1,3 +1,86 @@
+import type { Dataset } from '../../amr/dataset';
+import { DataError } from '../../io/data-error';
+import type { FileSet } from '../../io/file-set';
+import type { Hdf5Group } from '../../io/hdf5/group';
 import type { Format } from '../format';
+import { describeDust, readDust } from './dust-tables';
+import { findGridGroups } from './grid-groups';
+import { type ModelGroups, readModel } from './model';
 
-export const hyperion: Format = { name: 'Hyperion', recognise: async () => undefined };
+function readDustFile(name: string, root: Hdf5Group): Dataset {
+  const dust = readDust(root, name);
+  return {
+    name,
+    format: 'Hyperion (dust)',
+    dimensions: 0,
+    origin: [0, 0, 0],
+    domain: { lo: [0, 0, 0], hi: [1, 1, 1] },
+    levels: [],
+    periodic: [false, false, false],
+    fields: [],
+    particles: [],
+    dust: [dust],
+    attributes: dust.attributes,
+    notes: describeDust(dust),
+    readPatch: () => undefined,
+  };
+}
+
+function readGridFile(name: string, [grid, ...others]: Hdf5Group[]): Dataset {
+  const dataset = readModel(name, { grid });
+  if (others.length > 0) {
+    const paths = others.map(({ path }) => path).join(', ');
+    dataset.notes.push(`This is the grid in ${grid.path}. The file has more, which are not shown: ${paths}.`);
+  }
+  return dataset;
+}
+
+function groupsOf(root: Hdf5Group, isOutput: boolean): ModelGroups {
+  const input = isOutput ? root.requireGroup('Input') : root;
+  return { grid: input.requireGroup('Grid'), input, output: isOutput ? root : undefined };
+}
+
+const linkedFiles = new WeakMap<FileSet, Set<string>>();
+
+/** The other files that hold the model's input and grid. A broken link is for `open` to report. */
+function partsOf(root: Hdf5Group, isOutput: boolean): string[] {
+  try {
+    const { grid, input = root } = groupsOf(root, isOutput);
+    return [input, grid, grid.requireGroup('Geometry')]
+      .filter(({ file }) => file !== root.file)
+      .map(({ file }) => file.path);
+  } catch (error) {
+    if (error instanceof DataError) return [];
+    throw error;
+  }
+}
+
+export const hyperion: Format = {
+  name: 'Hyperion',
+  async recognise(candidate) {
+    const root = await candidate.hdf5();
+    if (!root) return undefined;
+    const { files, path } = candidate;
+    const { name } = candidate.source;
+    if (root.has('optical_properties'))
+      return { path, name, auxiliary: true, open: () => readDustFile(name, root) };
+
+    const isOutput = root.attributeNames().includes('fortran_version');
+    const isModel = isOutput || (root.has('Grid') && (root.has('Sources') || root.has('Dust')));
+    const grids = isModel ? [] : findGridGroups(root);
+    if (!isModel && grids.length === 0) return undefined;
+
+    const linked = linkedFiles.get(files) ?? new Set<string>();
+    linkedFiles.set(files, linked);
+    for (const part of isModel ? partsOf(root, isOutput) : []) linked.add(part);
+    return {
+      path,
+      name,
+      // A getter, since the file that links to this one may be recognised after it.
+      get auxiliary() {
+        return linked.has(path);
+      },
+      open: () => (isModel ? readModel(name, groupsOf(root, isOutput)) : readGridFile(name, grids)),
+    };
+  },
+};

@@ -1,0 +1,93 @@
+import type { Dust, Emissivities, MeanOpacities, MeanOpacity } from '../../amr/dust';
+import { DataError, damaged } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import { readColumns } from './grid';
+import { computeMeanOpacities } from './mean-opacities';
+
+/** Real tables have a few thousand; computing the means takes a second for each ten thousand. */
+const MAX_FREQUENCIES = 50_000;
+
+/** Gives one table's columns, each checked to have `width` entries a row. */
+function tableOf(dust: Hdf5Group, name: string): (column: string, width?: number) => Float64Array {
+  const table = dust.requireDataset(name);
+  const columns = readColumns(table);
+  return (column, width = 1) => {
+    const values = columns(column);
+    if (values.length === table.length * width) return values;
+    const found = values.length / table.length;
+    throw damaged(dust.file.name, `"${column}" in ${table.path} has ${found} entries a row, not ${width}.`);
+  };
+}
+
+function increasing(dust: Hdf5Group, what: string, values: Float64Array): Float64Array {
+  if (values.every((value, n) => Number.isFinite(value) && value >= (values[n - 1] ?? 0))) return values;
+  throw damaged(dust.file.name, `The ${what} of the dust in ${dust.path} are not in increasing order.`);
+}
+
+function readMeanOpacities(dust: Hdf5Group): MeanOpacities {
+  const column = tableOf(dust, 'mean_opacities');
+  const mean = (kind: string): MeanOpacity => ({
+    extinction: column(`chi_${kind}`),
+    absorption: column(`kappa_${kind}`),
+  });
+  return {
+    temperature: increasing(dust, 'temperatures', column('temperature')),
+    specificEnergy: increasing(dust, 'specific energies', column('specific_energy')),
+    planck: mean('planck'),
+    reciprocalPlanck: mean('inv_planck'),
+    rosseland: mean('rosseland'),
+    derived: false,
+  };
+}
+
+function readEmissivities(dust: Hdf5Group): Emissivities {
+  const specificEnergy = tableOf(dust, 'emissivity_variable')('specific_energy');
+  const column = tableOf(dust, 'emissivities');
+  return { frequency: column('nu'), specificEnergy, values: column('jnu', specificEnergy.length) };
+}
+
+/** Reads the root of a dust file, or a group of a model's `Dust`. */
+export function readDust(dust: Hdf5Group, name: string): Dust {
+  const version = dust.requireNumber('version');
+  if (version !== 1 && version !== 2) {
+    const problem = `Its dust is in version ${version} of the format; amrscope reads versions 1 and 2.`;
+    throw new DataError(dust.file.name, problem, 'Write it with Hyperion 0.9.');
+  }
+  const column = tableOf(dust, 'optical_properties');
+  const frequency = increasing(dust, 'frequencies', column('nu'));
+  if (version === 1 && frequency.length > MAX_FREQUENCIES) {
+    const problem = `Its dust has ${frequency.length} frequencies; the limit in version 1 is ${MAX_FREQUENCIES}.`;
+    throw new DataError(
+      dust.file.name,
+      problem,
+      'Read and write it with Hyperion, which makes it version 2.',
+    );
+  }
+  const [extinction, albedo] = [column('chi'), column('albedo')];
+  const absorption = extinction.map((chi, n) => chi * (1 - albedo[n]));
+  const opticalProperties = { frequency, extinction, absorption, albedo };
+  const mu = tableOf(dust, 'scattering_angles')('mu');
+  const elements = ['P1', 'P2', 'P3', 'P4'].map((each) => ({ name: each, values: column(each, mu.length) }));
+  return {
+    name,
+    opticalProperties,
+    scattering: { mu, elements },
+    emissivities: readEmissivities(dust),
+    meanOpacities: version === 1 ? computeMeanOpacities(opticalProperties) : readMeanOpacities(dust),
+    attributes: dust.attributes(),
+  };
+}
+
+/** What the user should know about numbers that come from this dust, a sentence each. */
+export function describeDust({ name, meanOpacities, attributes }: Dust): string[] {
+  const notes: string[] = [];
+  if (meanOpacities.derived) {
+    notes.push(`The mean opacities of ${name} are computed anew, as Hyperion does for version 1 dust.`);
+  }
+  if (attributes.lte === 'no') {
+    notes.push(
+      `The grains of ${name} are not in LTE; a temperature is the one that would emit the same power.`,
+    );
+  }
+  return notes;
+}

@@ -1,0 +1,35 @@
+import { type Hdf5Group, MissingLinkError } from '../../io/hdf5/group';
+import { compareNaturally } from '../../io/paths';
+
+/** Every HDF5 file that no other format knows is searched, and links can form loops. */
+const MOST_OBJECTS = 2000;
+
+function groupAt(parent: Hdf5Group, name: string): Hdf5Group | undefined {
+  try {
+    return parent.group(name);
+  } catch (error) {
+    if (error instanceof MissingLinkError) return undefined;
+    throw error;
+  }
+}
+
+function isGrid(group: Hdf5Group): boolean {
+  return group.has('Quantities') && groupAt(group, 'Geometry')?.string('grid_type') !== undefined;
+}
+
+/** The groups that a grid was written to on its own, anywhere in the file, shallowest first. */
+export function findGridGroups(root: Hdf5Group): Hdf5Group[] {
+  const grids: Hdf5Group[] = [];
+  const queue = [root];
+  let budget = MOST_OBJECTS;
+  for (const group of queue) {
+    if (isGrid(group)) {
+      grids.push(group);
+      continue;
+    }
+    const names = budget > 0 ? group.childNames().sort(compareNaturally).slice(0, budget) : [];
+    budget -= names.length;
+    queue.push(...names.flatMap((name) => groupAt(group, name) ?? []));
+  }
+  return grids;
+}

@@ -1,0 +1,60 @@
+import type { Dataset, Values } from '../../amr/dataset';
+import { DataError, damaged } from '../../io/data-error';
+import type { Hdf5Dataset } from '../../io/hdf5/dataset';
+import type { Hdf5Group } from '../../io/hdf5/group';
+
+/** One value a cell, or one for each dust population. `population` is undefined where there are none. */
+export type QuantityReader = (level: number, patch: number, population?: number) => Values | undefined;
+
+/** What the kinds of grid have in common. A "holder" is a group laid out like `Quantities`. */
+export interface Grid {
+  kind: string;
+  hierarchy: Pick<Dataset, 'origin' | 'domain' | 'levels' | 'curvilinear' | 'childMask'>;
+  periodic?: Dataset['periodic'];
+  /** The shape of the cells in the arrays of `sampleGroup`, slowest axis first. */
+  sampleShape: number[];
+  /** A group with one array of each of the holder's quantities. */
+  sampleGroup(holder: Hdf5Group): Hdf5Group | undefined;
+  reader(holder: Hdf5Group, name: string): QuantityReader;
+}
+
+export function misfit(array: Hdf5Dataset, wanted: readonly number[]): DataError {
+  return new DataError(
+    array.file.name,
+    `${array.path} has the shape (${array.shape.join(', ')}), but the grid needs (${wanted.join(', ')}).`,
+    'Check that the output and the input are from the same run, and that both are complete.',
+  );
+}
+
+/** The leading index of one population in the array, once its shape is known to fit the cells. */
+export function leadingIndex(array: Hdf5Dataset, cells: readonly number[], population?: number): number[] {
+  const leading = population === undefined ? [] : [population];
+  const { shape } = array;
+  const fits =
+    shape.length === leading.length + cells.length &&
+    cells.every((size, axis) => size === shape[leading.length + axis]);
+  if (!fits) throw misfit(array, [...leading.map(() => shape[0]), ...cells]);
+  return leading;
+}
+
+/** Hyperion counts from 1 and pads with zeros: `level_00001`, `dust_001`. */
+export function numbered(prefix: string, index: number, digits = 5): string {
+  return `${prefix}_${String(index + 1).padStart(digits, '0')}`;
+}
+
+/** Tables are small, so a long one is a damaged header. */
+const MAX_TABLE_ROWS = 2 ** 22;
+
+/** Returns a function that gives the table's columns of numbers by name. */
+export function readColumns(table: Hdf5Dataset): (name: string) => Float64Array {
+  const { name: file } = table.file;
+  if (table.length === 0 || table.length > MAX_TABLE_ROWS) {
+    throw damaged(file, `The table ${table.path} has ${table.length} rows.`);
+  }
+  const columns = table.readTable();
+  return (name) => {
+    const column = columns.get(name);
+    if (!(column instanceof Float64Array)) throw damaged(file, `${table.path} has no column "${name}".`);
+    return column;
+  };
+}

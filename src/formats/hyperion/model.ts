@@ -1,0 +1,117 @@
+import type { Attributes, Dataset } from '../../amr/dataset';
+import type { Dust } from '../../amr/dust';
+import { checkCount } from '../../amr/limits';
+import { DataError } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import { compareNaturally } from '../../io/paths';
+import { readAmrGrid } from './amr-grid';
+import { cgs, type FieldReader, fieldReaders } from './fields';
+import type { Grid } from './grid';
+import { readOctreeGrid } from './octree-grid';
+import { readPopulations } from './populations';
+import { findQuantities, type Quantity } from './quantities';
+import { listSources, type Source, sourceParticles } from './sources';
+import { CARTESIAN, CYLINDRICAL, readWallGrid, SPHERICAL } from './wall-grid';
+
+/** The groups of a model. A stand-alone grid has only the first, and an input no `output`. */
+export interface ModelGroups {
+  grid: Hdf5Group;
+  input?: Hdf5Group;
+  output?: Hdf5Group;
+}
+
+/** Models of galaxies have a source for every star particle. */
+const SOURCES_IN_ATTRIBUTES = 20;
+
+function readGrid(geometry: Hdf5Group): Grid {
+  const type = geometry.string('grid_type');
+  if (type === 'amr') return readAmrGrid(geometry);
+  if (type === 'oct') return readOctreeGrid(geometry);
+  if (type === 'car') return readWallGrid(geometry, CARTESIAN);
+  if (type === 'sph_pol') return readWallGrid(geometry, SPHERICAL);
+  if (type === 'cyl_pol') return readWallGrid(geometry, CYLINDRICAL);
+  throw new DataError(
+    geometry.file.name,
+    type === 'vor' ? 'Its grid is a Voronoi mesh, which is not read.' : `Its grid type "${type}" is unknown.`,
+    'amrscope reads the AMR, octree, Cartesian, spherical and cylindrical grids of Hyperion.',
+  );
+}
+
+interface Stage {
+  name: string;
+  quantities: Quantity[];
+}
+
+function iterationsOf(output: Hdf5Group, quantitiesIn: (holder: Hdf5Group) => Quantity[]): Stage[] {
+  return output
+    .childNames()
+    .filter((name) => /^iteration_\d+$/.test(name))
+    .sort(compareNaturally)
+    .map((name) => ({ name, quantities: quantitiesIn(output.requireGroup(name)) }))
+    .filter(({ quantities }) => quantities.length > 0);
+}
+
+/** Plain names go to the last iteration, and to the input where that lacks a quantity. */
+function readersOf(given: Quantity[], iterations: Stage[], dust: Dust[]): FieldReader[] {
+  const final = iterations.at(-1)?.quantities ?? [];
+  const isReplaced = ({ name }: Quantity): boolean => final.some((other) => other.name === name);
+  const earlier = [{ name: 'input', quantities: given.filter(isReplaced) }, ...iterations.slice(0, -1)];
+  return [
+    ...fieldReaders([...given.filter((quantity) => !isReplaced(quantity)), ...final], dust),
+    ...earlier.flatMap(({ name, quantities }) => fieldReaders(quantities, dust, `@${name}`)),
+  ];
+}
+
+function attributesOf({ input, output }: ModelGroups, geometry: Hdf5Group, sources: Source[]): Attributes {
+  const prefixed = (prefix: string, group?: Hdf5Group): [string, Attributes[string]][] =>
+    Object.entries(group?.attributes() ?? {}).map(([name, value]) => [prefix + name, value]);
+  return Object.fromEntries([
+    ...prefixed('', output),
+    ...prefixed(output ? 'Input/' : '', input),
+    ...prefixed('Geometry/', geometry),
+    ...sources.slice(0, SOURCES_IN_ATTRIBUTES).flatMap(({ key, group }) => prefixed(`${key}/`, group)),
+  ]);
+}
+
+export function readModel(name: string, groups: ModelGroups): Dataset {
+  const { input, output } = groups;
+  const notes = new Set<string>();
+  const geometry = groups.grid.requireGroup('Geometry');
+  const grid = readGrid(geometry);
+  const quantitiesIn = (holder?: Hdf5Group): Quantity[] =>
+    holder ? findQuantities(grid, geometry, holder, notes) : [];
+
+  const iterations = output ? iterationsOf(output, quantitiesIn) : [];
+  if (output && !output.string('date_ended')) notes.add('The run that wrote this file did not finish.');
+  if (output && iterations.length === 0)
+    notes.add('No iteration has arrays; the fields are those of the input.');
+  const dust = input ? readPopulations(input, notes) : [];
+  const sources = input ? listSources(input) : [];
+  const readers = [
+    ...readersOf(quantitiesIn(groups.grid.group('Quantities')), iterations, dust),
+    ...sources
+      .filter(({ type }) => type === 'map')
+      .flatMap(({ key, group }) => {
+        const maps = findQuantities(grid, geometry, group, new Set());
+        return fieldReaders(maps, [], `@${key}`);
+      }),
+  ];
+  checkCount(name, 'fields', readers.length);
+  if (readers.length === 0) notes.add('The grid holds no quantities, as in a model without dust.');
+
+  const byName = new Map(readers.map((reader) => [reader.field.name, reader]));
+  return {
+    name,
+    format: `Hyperion (${grid.kind})`,
+    dimensions: 3,
+    ...grid.hierarchy,
+    periodic: grid.periodic ?? [false, false, false],
+    fields: [...byName.values()].map(({ field }) => field),
+    lengthUnit: cgs('cm'),
+    particles: sourceParticles(sources, notes),
+    dust: dust.length > 0 ? dust : undefined,
+    attributes: attributesOf(groups, geometry, sources),
+    notes: [...notes],
+    readPatch: (level, patch, field) => byName.get(field)?.read(level, patch),
+  };
+}

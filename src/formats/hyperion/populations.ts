@@ -1,0 +1,41 @@
+import type { Dust } from '../../amr/dust';
+import { DataError } from '../../io/data-error';
+import { type Hdf5Group, MissingLinkError } from '../../io/hdf5/group';
+import { describeDust, readDust } from './dust-tables';
+import { numbered } from './grid';
+
+/** Dust that is missing or damaged costs only its temperature, so it ends in a note. */
+function orNote<T>(what: string, notes: Set<string>, read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    const cause =
+      error instanceof MissingLinkError
+        ? `it is in ${error.missingFile}, which is missing. Open that file together with this one.`
+        : `it cannot be read. ${error.file}: ${error.problem}`;
+    notes.add(`There are no opacities or temperatures for ${what}: ${cause}`);
+    return undefined;
+  }
+}
+
+/** The dust of each population of a model. */
+export function readPopulations(input: Hdf5Group, notes: Set<string>): Dust[] {
+  const all = orNote('the dust', notes, () => input.group('Dust'));
+  const byPlace = new Map<string, Dust>();
+  const populations: Dust[] = [];
+  for (let population = 0; all?.has(numbered('dust', population, 3)); population++) {
+    const link = numbered('dust', population, 3);
+    const dust = orNote(`dust population ${population}`, notes, () => {
+      const group = all.requireGroup(link);
+      const place = `${group.file.path}:${group.path}`;
+      const read = byPlace.get(place) ?? readDust(group, group.path === '/' ? group.file.name : link);
+      byPlace.set(place, read);
+      return read;
+    });
+    if (!dust) continue;
+    populations.push({ ...dust, population });
+    for (const note of describeDust(dust)) notes.add(note);
+  }
+  return populations;
+}

@@ -1,0 +1,111 @@
+import { type Box, packBoxes } from '../../amr/box';
+import type { Curvilinear } from '../../amr/dataset';
+import { checkCount } from '../../amr/limits';
+import { type Vec3, vec3 } from '../../amr/vec3';
+import { damaged } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import { type Grid, leadingIndex, readColumns } from './grid';
+
+/** Walls this close to even, in cells, differ only by rounding, even if stored as float32. */
+const ROUNDING = 1e-4;
+
+/** Larger grids are cut into slabs, as one read has to fit in WebAssembly's memory. */
+const CELLS_IN_A_SLAB = 2 ** 24;
+
+const TURN = 2 * Math.PI;
+const azimuthOf = (x: number, y: number): number => Math.atan2(y, x) + (y < 0 ? TURN : 0);
+
+export interface Coordinates extends Pick<Curvilinear, 'name' | 'axes'> {
+  columns: string;
+  /** Hyperion gives positions as x, y, z on every grid. */
+  cartesian?(low: Vec3, high: Vec3): Curvilinear['cartesian'];
+}
+
+export const CARTESIAN: Coordinates = {
+  name: 'stretched Cartesian',
+  axes: ['length', 'length', 'length'],
+  columns: 'xyz',
+};
+
+export const SPHERICAL: Coordinates = {
+  name: 'spherical',
+  axes: ['spherical radius', 'polar angle', 'azimuth'],
+  columns: 'rtp',
+  cartesian: (_, [radius]) => ({
+    min: vec3(() => -radius),
+    max: vec3(() => radius),
+    toGrid: ([x, y, z]) => [Math.hypot(x, y, z), Math.atan2(Math.hypot(x, y), z), azimuthOf(x, y)],
+  }),
+};
+
+export const CYLINDRICAL: Coordinates = {
+  name: 'cylindrical',
+  axes: ['cylindrical radius', 'length', 'azimuth'],
+  columns: 'wzp',
+  cartesian: ([, bottom], [radius, top]) => ({
+    min: [-radius, -radius, bottom],
+    max: [radius, radius, top],
+    toGrid: ([x, y, z]) => [Math.hypot(x, y), z, azimuthOf(x, y)],
+  }),
+};
+
+function readWalls(geometry: Hdf5Group, axis: number, column: string): Float64Array {
+  const table = geometry.requireDataset(`walls_${axis + 1}`);
+  const walls = readColumns(table)(column);
+  if (
+    walls.length < 2 ||
+    !walls.every((wall, n) => Number.isFinite(wall) && (n === 0 || wall > walls[n - 1]))
+  ) {
+    throw damaged(table.file.name, `${table.path} does not hold two or more increasing walls.`);
+  }
+  return walls;
+}
+
+function slabsOf(file: string, [nx, ny, nz]: Vec3): Box[] {
+  const thickness = Math.max(1, Math.floor(CELLS_IN_A_SLAB / checkCount(file, 'cells in a patch', nx * ny)));
+  return Array.from({ length: Math.ceil(nz / thickness) }, (_, slab) => ({
+    lo: [0, 0, slab * thickness],
+    hi: [nx, ny, Math.min(nz, (slab + 1) * thickness)],
+  }));
+}
+
+/** A grid of one level whose walls are listed per axis. */
+export function readWallGrid(geometry: Hdf5Group, coordinates: Coordinates): Grid {
+  const { name, axes, columns } = coordinates;
+  const walls = [...columns].map((column, axis) => readWalls(geometry, axis, column));
+  const cells = vec3((axis) => walls[axis].length - 1);
+  const origin = vec3((axis) => walls[axis][0]);
+  const end = vec3((axis) => walls[axis][cells[axis]]);
+  const cellSize = vec3((axis) => (end[axis] - origin[axis]) / cells[axis]);
+  const isEven = (list: Float64Array, axis: number): boolean =>
+    list.every((wall, n) => Math.abs((wall - origin[axis]) / cellSize[axis] - n) <= ROUNDING);
+  const plain = coordinates === CARTESIAN && walls.every(isEven);
+
+  const wall = (axis: number, index: number): number => {
+    const cell = Math.max(0, Math.min(Math.floor(index), cells[axis] - 1));
+    const share = index - cell;
+    return walls[axis][cell] * (1 - share) + walls[axis][cell + 1] * share;
+  };
+  const slabs = slabsOf(geometry.file.name, cells);
+  const sampleShape = cells.toReversed();
+  return {
+    kind: plain ? 'Cartesian' : name,
+    hierarchy: {
+      origin,
+      domain: { lo: [0, 0, 0], hi: cells },
+      levels: [{ cellSize, ratio: [1, 1, 1], boxes: packBoxes(slabs) }],
+      curvilinear: plain ? undefined : { name, axes, wall, cartesian: coordinates.cartesian?.(origin, end) },
+    },
+    periodic: [false, false, axes[2] === 'azimuth' && Math.abs(end[2] - origin[2] - TURN) < 1e-6],
+    sampleShape,
+    sampleGroup: (holder) => holder,
+    reader(holder, quantity) {
+      const array = holder.requireDataset(quantity);
+      return (_, patch, population) => {
+        const { lo, hi } = slabs[patch];
+        const leading = leadingIndex(array, sampleShape, population);
+        return array.read([...leading, lo[2], 0, 0], [...leading.map(() => 1), hi[2] - lo[2], hi[1], hi[0]]);
+      };
+    },
+  };
+}
