@@ -1,3 +1,60 @@
-import type { Format } from '../format';
+import { missingParts } from '../../io/data-error';
+import { baseName, folderOf, parentFolder } from '../../io/paths';
+import { Candidate } from '../candidate';
+import type { Format, Output } from '../format';
+import { isCheckpointHeader, ownCheckpoint, readCheckpointHeader } from './checkpoint-header';
+import { HeaderText } from './header-text';
+import { isMultiFabHeader } from './multifab-header';
+import { openFolder, STAR_FILES } from './open-folder';
+import { isParticleHeader } from './particle-header';
+import { PlotFolder } from './plot-folder';
+import { isPlotHeader, readPlotHeader } from './plot-header';
 
-export const amrex: Format = { name: 'AMReX', recognise: async () => undefined };
+const SIDE_FILES = ['job_info', 'warpx_job_info', ...STAR_FILES];
+
+function outputOfHeader({ files, path, head }: Candidate): Output | undefined {
+  const folder = new PlotFolder(files, folderOf(path));
+  const { name } = folder;
+  const text = (): HeaderText => HeaderText.of(folder.require(baseName(path)));
+  const plotfile = { path, name, open: () => openFolder(folder, readPlotHeader(text())) };
+  if (isPlotHeader(head)) return plotfile;
+  if (isCheckpointHeader(head))
+    return { path, name, open: () => openFolder(folder, readCheckpointHeader(text())) };
+  if (baseName(path) !== 'Header' || isParticleHeader(head)) return undefined;
+
+  // A damaged plotfile is opened, to say what is wrong with it.
+  if (/^\s*(HyperCLaw|NavierStokes|CartGrid)-V/.test(head)) return plotfile;
+  const refuse = (): never => {
+    throw ownCheckpoint(name);
+  };
+  if (/^.*checkpoint/i.test(head)) return { path, name, auxiliary: true, open: refuse };
+  if (folder.open('Level_0/Cell_H')) return plotfile;
+  return folder.list().includes('Level_0/') ? { path, name, auxiliary: true, open: refuse } : undefined;
+}
+
+/** Where the Header would be, if this file is a part of an output. Data without FAB lines has only its name. */
+function homeOf({ path, head }: Candidate): string | undefined {
+  const [name, folder] = [baseName(path), folderOf(path)];
+  if (SIDE_FILES.includes(name)) return folder;
+  if (/^(DATA_\d+|Particle_H)$/.test(name)) return parentFolder(parentFolder(folder));
+  const isLevelPart = /_D_\d+$/.test(name) || /^FAB(:| \(\()/.test(head) || isMultiFabHeader(head);
+  return isLevelPart || isParticleHeader(head) ? parentFolder(folder) : undefined;
+}
+
+function outputOfPart(part: Candidate): Output | undefined {
+  const { files, path, head } = part;
+  const home = homeOf(part);
+  if (home === undefined) return undefined;
+  const header = files.open(`${home}Header`);
+  if (header) return outputOfHeader(new Candidate(files, `${home}Header`, header));
+  if (!/^FAB(:| \(\()/.test(head) && !isMultiFabHeader(head) && !isParticleHeader(head)) return undefined;
+  const open = (): never => {
+    throw missingParts(baseName(path), ['the Header of its AMReX plotfile']);
+  };
+  return { path: `${home}Header`, name: baseName(path), auxiliary: true, open };
+}
+
+export const amrex: Format = {
+  name: 'AMReX',
+  recognise: async (candidate) => outputOfHeader(candidate) ?? outputOfPart(candidate),
+};

@@ -1,0 +1,97 @@
+import { boxSize, isEmpty } from '../../amr/box';
+import type { Values } from '../../amr/dataset';
+import { checkCount } from '../../amr/limits';
+import { product, type Vec3, vec3 } from '../../amr/vec3';
+import { type ByteSource, cutShort, readBytes } from '../../io/byte-source';
+import { DataError, damaged } from '../../io/data-error';
+import { MAX_TEXT_BYTES } from '../../io/text';
+import { HeaderText, type IndexBox } from './header-text';
+import { type ByteOrder, decodeReals, readByteOrder } from './real-format';
+
+/** The stored values of one patch, which AMReX calls a FAB: ghost cells and all components. */
+export interface Fab {
+  source: ByteSource;
+  /** Where the values start. */
+  start: number;
+  box: IndexBox;
+  components: number;
+  encoding: ByteOrder | 'text' | '8-bit';
+}
+
+const LINE_BYTES = 320;
+/** Room for one index or one number of the text encoding. */
+const WORD_BYTES = 40;
+
+/** One character a byte, so that places in the text are places in the file. */
+const singleByte = new TextDecoder('latin1');
+
+function textAt(source: ByteSource, offset: number, length: number): HeaderText {
+  if (offset >= source.size) throw cutShort(source.name, source.size, offset + 1);
+  const bytes = readBytes(source, offset, Math.min(length, source.size - offset));
+  return new HeaderText(source.name, singleByte.decode(bytes));
+}
+
+export function storedSize(box: IndexBox): Vec3 {
+  const cells = boxSize(box);
+  return vec3((axis) => cells[axis] + box.nodal[axis]);
+}
+
+function readEncoding(text: HeaderText): Fab['encoding'] {
+  const kind = text.match(/:\s*(\d+)\s+\d+\s+\S+/y)?.[1];
+  if (kind === undefined) return readByteOrder(text);
+  if (kind === '0') return 'text';
+  if (kind === '4') return '8-bit';
+  throw new DataError(
+    text.file,
+    `It is in BoxLib's first binary encoding ("FAB: ${kind}"), which does not record its byte order.`,
+    'Convert it with a BoxLib program on the kind of computer that wrote it.',
+  );
+}
+
+export function readFabLine(source: ByteSource, offset: number, dimensions: number): Fab {
+  const text = textAt(source, offset, LINE_BYTES);
+  text.require(/\s*FAB/y, `the FAB line at byte ${offset}`);
+  const encoding = readEncoding(text);
+  const box = text.box(dimensions, 'the box of a FAB');
+  const components = text.integer('the number of components');
+  // A carriage return here means that a copy in text mode has changed the numbers too.
+  text.require(encoding === 'text' ? /\s*\n/y : / *\n/y, 'the end of the FAB line');
+  if (isEmpty(box)) throw damaged(source.name, `The FAB at byte ${offset} has an empty box.`);
+  return { source, start: offset + text.position, box, components, encoding };
+}
+
+/** A line a cell: its index in brackets, then its components. */
+function readTextComponent({ source, start, components }: Fab, count: number, component: number): Values {
+  const text = textAt(source, start, Math.min(MAX_TEXT_BYTES, count * (components + 1) * WORD_BYTES));
+  const values = new Float64Array(text.checkRoom(count, 'cells'));
+  for (let cell = 0; cell < count; cell++) {
+    text.require(/\s*\([-\d,\s]+\)/y, 'the index of a cell');
+    values[cell] = text.reals(components, 'a value')[component];
+  }
+  text.require(/[ \r]*\n/y, 'the end of the last value');
+  return values;
+}
+
+/** Each component has its range and its length as text, then a byte a cell. */
+function readByteComponent({ source, start }: Fab, count: number, component: number): Values {
+  for (let at = start, current = 0; ; current++) {
+    const text = textAt(source, at, LINE_BYTES);
+    const [min, max] = text.reals(2, 'the range of a component');
+    text.integer('the length of a component', count, count);
+    text.require(/\n/y, 'the end of the line');
+    at += text.position;
+    if (current === component) {
+      return Float64Array.from(readBytes(source, at, count), (byte) => min + ((max - min) / 255) * byte);
+    }
+    at += count;
+  }
+}
+
+export function readComponent(fab: Fab, component: number): Values {
+  const { source, start, encoding } = fab;
+  const count = checkCount(source.name, 'cells in a patch', product(storedSize(fab.box)));
+  if (encoding === 'text') return readTextComponent(fab, count, component);
+  if (encoding === '8-bit') return readByteComponent(fab, count, component);
+  const length = count * encoding.length;
+  return decodeReals(readBytes(source, start + component * length, length), encoding);
+}

@@ -1,0 +1,70 @@
+import { type Boxes, boxCount } from '../../amr/box';
+import { checkCount } from '../../amr/limits';
+import { damaged } from '../../io/data-error';
+import { baseName } from '../../io/paths';
+import { distinctNames } from './distinct-names';
+import type { Layout } from './layout';
+import { MultiFab } from './multifab';
+import type { PlotFolder } from './plot-folder';
+
+/** On a web server, only so many data files of a level are looked for before they are needed. */
+const FILES_CHECKED_BY_REQUEST = 4;
+
+export interface LevelData {
+  boxes: Boxes;
+  multiFabs: MultiFab[];
+  fields: Map<string, { multiFab: MultiFab; component: number }>;
+}
+
+function openLevel(folder: PlotFolder, layout: Layout, level: number): LevelData {
+  const { prefixes, patchCount } = layout.levels[level];
+  const wanted = layout.fieldNames?.length ?? Number.POSITIVE_INFINITY;
+  const fault = (problem: string): Error => damaged(folder.name, `Level ${level} ${problem}.`);
+  const multiFabs: MultiFab[] = [];
+  let found = 0;
+  for (const prefix of prefixes) {
+    const multiFab = new MultiFab(folder, prefix, layout.dimensions);
+    multiFabs.push(multiFab);
+    found = checkCount(folder.name, 'fields', found + multiFab.header.components);
+    if (found >= wanted) break;
+  }
+  if (multiFabs.length === 0) throw fault('has no data');
+  if (layout.fieldNames && found !== wanted) throw fault(`has ${found} fields, and Header names ${wanted}`);
+
+  const { boxes } = multiFabs[0].header;
+  if (boxCount(boxes) !== (patchCount ?? boxCount(boxes))) {
+    throw fault(`has ${boxCount(boxes)} patches, and Header announces ${patchCount}`);
+  }
+  for (const { header, prefix } of multiFabs.slice(1)) {
+    if (header.boxes.length !== boxes.length || header.boxes.some((index, n) => index !== boxes[n])) {
+      throw fault(`has other patches in ${prefix}_H than in ${prefixes[0]}_H`);
+    }
+  }
+
+  const places = multiFabs.flatMap((multiFab) =>
+    Array.from({ length: multiFab.header.components }, (_, component) => ({ multiFab, component })),
+  );
+  const names = distinctNames(
+    layout.fieldNames ??
+      places.map(({ multiFab, component }) => `${baseName(multiFab.prefix)}[${component}]`),
+  );
+  return {
+    boxes,
+    multiFabs: multiFabs.filter(({ header }) => header.components > 0),
+    fields: new Map(places.map((place, n) => [names[n], place])),
+  };
+}
+
+/** Reads the headers of all levels, and reports missing and half-copied files. */
+export function openLevels(folder: PlotFolder, layout: Layout, notes: string[]): LevelData[] {
+  folder.requireAll(layout.levels.flatMap(({ prefixes }) => prefixes.slice(0, 1)).map((path) => `${path}_H`));
+  const levels = layout.levels.map((_, level) => openLevel(folder, layout, level));
+
+  const multiFabs = levels.flatMap((level) => level.multiFabs);
+  const fileCount = folder.list().length > 0 ? Number.POSITIVE_INFINITY : FILES_CHECKED_BY_REQUEST;
+  folder.requireAll(multiFabs.flatMap(({ parts }) => parts.slice(0, fileCount)));
+  if (multiFabs.map((multiFab) => multiFab.checkSizes(fileCount)).includes('8-bit')) {
+    notes.push("Values are stored in 8 bits: 256 steps between each patch's minimum and maximum.");
+  }
+  return levels;
+}

@@ -1,0 +1,95 @@
+import type { Dataset, Field, ParticleSet } from '../../amr/dataset';
+import { readHead } from '../../io/byte-source';
+import { DataError } from '../../io/data-error';
+import { compareNaturally } from '../../io/paths';
+import { decodeText } from '../../io/text';
+import { readOrionStars } from '../orion-stars';
+import { gridOf } from './grid';
+import type { Layout } from './layout';
+import { type LevelData, openLevels } from './level-data';
+import { isParticleHeader } from './particle-header';
+import { openParticles } from './particles';
+import type { PlotFolder } from './plot-folder';
+import { orionUnit, periodicAxes, type RunSettings, readRunSettings } from './run-settings';
+
+export const STAR_FILES = ['StarParticles', 'SinkParticles'];
+
+/** No header names the particles' folders, so on a web server only the usual ones are found. */
+const USUAL_PARTICLE_FOLDERS = ['particles', 'DM', 'Tracer'];
+
+const VOLUME_FRACTIONS = ['vfrac', 'volFrac'];
+
+/** A fault in what comes with the grid is worth a note, not the loss of the grid. */
+function orNote<T>(notes: string[], read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    notes.push(`Skipped ${error.message}`);
+    return undefined;
+  }
+}
+
+function starsOf(folder: PlotFolder, notes: string[]): ParticleSet[] {
+  const read = (name: string): ParticleSet | undefined => {
+    const source = folder.open(name);
+    return source && readOrionStars(source, name);
+  };
+  return STAR_FILES.flatMap((name) => orNote(notes, () => read(name)) ?? []);
+}
+
+function particlesOf(folder: PlotFolder, dimensions: number, notes: string[]): ParticleSet[] {
+  const listed = folder.list();
+  const subfolders = listed.filter((name) => name.endsWith('/')).map((name) => name.slice(0, -1));
+  const read = (name: string): ParticleSet | undefined => {
+    const header = folder.open(`${name}/Header`);
+    if (!header || !isParticleHeader(decodeText(readHead(header, 256)))) return undefined;
+    return openParticles(folder, name, dimensions);
+  };
+  const names = listed.length > 0 ? subfolders.sort(compareNaturally) : USUAL_PARTICLE_FOLDERS;
+  return names.flatMap((name) => orNote(notes, () => read(name)) ?? []);
+}
+
+function fieldsOf(root: LevelData, orion: boolean): Field[] {
+  return [...root.fields].map(([name, { multiFab }]) => {
+    const field: Field = { name };
+    const nodalAxes = multiFab.header.nodal.filter(Boolean).length;
+    if (nodalAxes > 0) field.centring = nodalAxes === 1 && multiFab.dimensions > 1 ? 'face' : 'node';
+    if (orion) field.unit = orionUnit(name);
+    return field;
+  });
+}
+
+export function openFolder(folder: PlotFolder, layout: Layout): Dataset {
+  const { dimensions, time, notes } = layout;
+  const levels = openLevels(folder, layout, notes);
+  const boxes = levels.map((level) => level.boxes);
+  const settings: RunSettings = orNote(notes, () => readRunSettings(folder)) ?? { parameters: new Map() };
+  const stars = dimensions === 3 ? starsOf(folder, notes) : [];
+  const program = settings.program ?? (stars.length > 0 ? 'Orion' : undefined);
+  const orion = program === 'Orion';
+  const periodic = layout.periodic ?? periodicAxes(settings);
+  const isPeriodic = (axis: number): boolean => axis < dimensions && periodic[axis] === true;
+  const kind = layout.fieldNames ? 'AMReX' : 'AMReX checkpoint';
+
+  return {
+    name: folder.name,
+    format: program ? `${kind} (${program})` : kind,
+    dimensions,
+    ...gridOf(folder.name, layout, boxes),
+    periodic: [isPeriodic(0), isPeriodic(1), isPeriodic(2)],
+    fields: fieldsOf(levels[0], orion),
+    solidWhereZero: VOLUME_FRACTIONS.find((name) => levels[0].fields.has(name)),
+    time,
+    redshift: settings.redshift,
+    lengthUnit: orion ? { name: 'cm', factor: 1 } : undefined,
+    timeUnit: orion ? { name: 's', factor: 1 } : undefined,
+    particles: [...stars, ...particlesOf(folder, dimensions, notes)].filter(({ count }) => count > 0),
+    attributes: { ...Object.fromEntries(settings.parameters), ...layout.attributes },
+    notes,
+    readPatch(level, patch, field) {
+      const place = levels[level].fields.get(field);
+      return place?.multiFab.read(patch, place.component);
+    },
+  };
+}

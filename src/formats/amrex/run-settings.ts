@@ -1,0 +1,66 @@
+import type { Unit } from '../../amr/dataset';
+import { readHead } from '../../io/byte-source';
+import { parentFolder } from '../../io/paths';
+import { decodeText } from '../../io/text';
+import { parseReal } from './header-text';
+import type { PlotFolder } from './plot-folder';
+
+/** What programs leave in and beside a plotfile, whose Header knows neither units nor periodic walls. */
+export interface RunSettings {
+  program?: string;
+  parameters: Map<string, string>;
+  redshift?: number;
+}
+
+const SETTINGS_BYTES = 2 ** 20;
+
+function textOf(folder: PlotFolder, path: string): string | undefined {
+  const source = folder.files.open(path);
+  return source && decodeText(readHead(source, SETTINGS_BYTES));
+}
+
+/** Lines of `key = value`. Castro marks changed defaults with `[*]`; AMReX's own table has `key(nvals = 1) :: [v]`. */
+function parametersIn(text: string): Map<string, string> {
+  const parameters = new Map<string, string>();
+  for (const line of text.split('\n').map((each) => each.split('#')[0].trim())) {
+    const found =
+      /^([\w.]+)\(nvals = \d+\)\s*:: \[(.*)\]$/.exec(line) ??
+      /^(?:\[\*\]\s*)?([\w.]+)\s*=\s*(.+)$/.exec(line);
+    if (found) parameters.set(found[1], found[2]);
+  }
+  return parameters;
+}
+
+export function readRunSettings(folder: PlotFolder): RunSettings {
+  const inside = (name: string): string | undefined => textOf(folder, folder.path + name);
+  const jobInfo = inside('job_info') ?? inside('warpx_job_info');
+  if (jobInfo !== undefined) {
+    const program = /^[ \t]*(\S{1,40}) Job Information/m.exec(jobInfo)?.[1];
+    // Nyx writes its scale factor here.
+    const scale = parseReal(inside('comoving_a')?.trim().split(/\s/)[0] ?? '');
+    return { program, parameters: parametersIn(jobInfo), redshift: scale ? 1 / scale - 1 : undefined };
+  }
+  const own = inside('inputs');
+  const parameters = parametersIn(own ?? textOf(folder, `${parentFolder(folder.path)}inputs`) ?? '');
+  if ([...parameters.keys()].some((key) => key.startsWith('hyp.'))) return { program: 'Orion', parameters };
+  // An inputs file beside the folder may since have been changed for another run.
+  return { parameters: own === undefined ? new Map() : parameters };
+}
+
+export function periodicAxes({ parameters }: RunSettings): boolean[] {
+  const flags = parameters.get('geometry.is_periodic')?.split(/[\s,]+/) ?? [];
+  return flags.map((flag) => flag === '1' || flag === 'true');
+}
+
+const ORION_UNITS = new Map([
+  ['density', 'g/cm³'],
+  ['xmom', 'g/(cm² s)'],
+  ['ymom', 'g/(cm² s)'],
+  ['zmom', 'g/(cm² s)'],
+  ['eden', 'erg/cm³'],
+]);
+
+export function orionUnit(field: string): Unit | undefined {
+  const name = ORION_UNITS.get(field);
+  return name === undefined ? undefined : { name, factor: 1 };
+}
