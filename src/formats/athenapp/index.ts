@@ -1,3 +1,13 @@
 import type { Format } from '../format';
+import { readDataset } from './dataset';
 
-export const athenaPlusPlus: Format = { name: 'Athena++', recognise: async () => undefined };
+const MARKS = ['NumMeshBlocks', 'MeshBlockSize', 'RootGridSize'];
+
+export const athenaPlusPlus: Format = {
+  name: 'Athena++',
+  async recognise(candidate) {
+    const root = await candidate.hdf5();
+    if (!root || !MARKS.every((name) => root.attributeNames().includes(name))) return undefined;
+    return { path: candidate.path, name: root.file.name, open: () => readDataset(root) };
+  },
+};

@@ -1,3 +1,40 @@
+import type { Dataset } from '../../amr/dataset';
+import { DataError } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import type { Candidate } from '../candidate';
 import type { Format } from '../format';
+import { findCompanion, hasGrid, isParticleFile } from './companions';
+import { readDataset } from './dataset';
+import { Parameters } from './parameters';
+import { particleArray } from './particles';
 
-export const flash: Format = { name: 'FLASH', recognise: async () => undefined };
+async function openGrid(candidate: Candidate, root: Hdf5Group): Promise<Dataset> {
+  const parameters = new Parameters(root);
+  if (particleArray(root)) return readDataset(root, parameters, root);
+  const companion = await findCompanion(candidate, parameters, 'particles');
+  const dataset = readDataset(root, parameters, companion.root ?? root);
+  dataset.notes.push(...companion.notes);
+  return dataset;
+}
+
+async function openParticles(candidate: Candidate, root: Hdf5Group): Promise<Dataset> {
+  const grid = await findCompanion(candidate, new Parameters(root), 'grid');
+  if (grid.root) return readDataset(grid.root, new Parameters(grid.root), root);
+  throw new DataError(
+    root.file.name,
+    ['It is a FLASH particle file, which holds no grid.', ...grid.notes].join(' '),
+    'Open it together with the plot file or checkpoint of the same time.',
+  );
+}
+
+export const flash: Format = {
+  name: 'FLASH',
+  async recognise(candidate) {
+    const root = await candidate.hdf5();
+    if (!root) return undefined;
+    const output = { path: candidate.path, name: root.file.name };
+    if (hasGrid(root)) return { ...output, open: () => openGrid(candidate, root) };
+    if (!isParticleFile(root)) return undefined;
+    return { ...output, auxiliary: true, open: () => openParticles(candidate, root) };
+  },
+};

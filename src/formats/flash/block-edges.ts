@@ -1,0 +1,64 @@
+import type { Curvilinear } from '../../amr/dataset';
+import { beforeFloat32, FLOAT32_PRECISION } from '../../amr/shortest-decimal';
+import { AXIS_NAMES } from '../../amr/vec3';
+import { damaged } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import type { BlockShape } from './block-shape';
+import type { Parameters } from './parameters';
+
+/** The stored edges of all blocks along one axis, and the root lattice that they lie on. */
+export interface AxisEdges {
+  low(block: number): number;
+  high(block: number): number;
+  min: number;
+  rootBlocks: number;
+  rootWidth: number;
+  /** How far rounding may have moved an edge. */
+  noise: number;
+}
+
+/** The parameters are float64 where the edges may be float32, but only the edges are sure to be right. */
+function refinedLimit(stored: number, stated: number | undefined, isAngle: boolean, noise: number): number {
+  const readings = stated === undefined ? [] : isAngle ? [stated, (stated * Math.PI) / 180] : [stated];
+  return readings.find((limit) => Math.abs(limit - stored) <= noise) ?? beforeFloat32(stored);
+}
+
+export function readEdges(
+  root: Hdf5Group,
+  parameters: Parameters,
+  { count, dimensions }: BlockShape,
+  byLevel: readonly Uint32Array[],
+  curvilinear?: Curvilinear,
+): AxisEdges[] {
+  const stored = root.requireDataset('bounding box');
+  // Before format 9, only the used axes are stored.
+  const [rows, axes, sides] = stored.shape;
+  if (stored.shape.length !== 3 || rows !== count || axes < dimensions || axes > 3 || sides !== 2) {
+    throw damaged(root.file.name, `"bounding box" has the shape (${stored.shape}) for ${count} blocks.`);
+  }
+  const edges = stored.read();
+  const precision = stored.bytesPerValue < 8 ? FLOAT32_PRECISION : Number.EPSILON;
+  const coarsest = byLevel.findIndex((blocks) => blocks.length > 0);
+
+  return AXIS_NAMES.slice(0, dimensions).map((name, axis) => {
+    const low = (block: number): number => edges[(block * axes + axis) * 2];
+    const high = (block: number): number => edges[(block * axes + axis) * 2 + 1];
+    let [first, last] = [low(0), high(0)];
+    for (let block = 1; block < count; block++) {
+      first = Math.min(first, low(block));
+      last = Math.max(last, high(block));
+    }
+    const noise = 4 * precision * Math.max(Math.abs(first), Math.abs(last));
+    const isAngle = ['polar angle', 'azimuth'].includes(curvilinear?.axes[axis] ?? '');
+    const min = refinedLimit(first, parameters.number(`${name}min`), isAngle, noise);
+    const max = refinedLimit(last, parameters.number(`${name}max`), isAngle, noise);
+
+    // nblockx is no help: a uniform grid leaves it at 1. Averaging the widths cancels their rounding.
+    const widths = byLevel[coarsest].reduce((sum, block) => sum + high(block) - low(block), 0);
+    const rootBlocks = Math.round((max - min) / ((widths / byLevel[coarsest].length) * 2 ** coarsest));
+    if (!(max > min && Number.isSafeInteger(rootBlocks) && rootBlocks > 0)) {
+      throw damaged(root.file.name, `The blocks' edges in ${name}, ${first} to ${last}, enclose no domain.`);
+    }
+    return { low, high, min, rootBlocks, rootWidth: (max - min) / rootBlocks, noise };
+  });
+}

@@ -1,0 +1,77 @@
+import { type Breach, GeometryError, MAX_BREACHES } from '../../amr/geometry-rules';
+import { AXIS_NAMES } from '../../amr/vec3';
+import { damaged } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import type { AxisEdges } from './block-edges';
+import type { BlockShape } from './block-shape';
+
+/** Misplacement up to this share of a cell is always rounding noise. */
+const NOISE = 1e-3;
+/** With more noise than this share of a block, its edges no longer say which block it is. */
+const MOST_NOISE = 0.25;
+
+/** Returns a function that places a block by its parent, which must have been placed already. */
+function treePlacer(root: Hdf5Group, shape: BlockShape, positions: Float64Array): (block: number) => void {
+  const { count, dimensions } = shape;
+  const parentColumn = 2 * dimensions;
+  const columns = parentColumn + 1 + 2 ** dimensions;
+  const stored = root.requireDataset('gid');
+  if (`${stored.shape}` !== `${count},${columns}`) {
+    throw damaged(root.file.name, `"gid" has the shape (${stored.shape}) for ${count} blocks.`);
+  }
+  const gid = stored.read();
+  return (block) => {
+    const parent = gid[block * columns + parentColumn] - 1;
+    const children = gid.subarray(parent * columns + parentColumn + 1, (parent + 1) * columns);
+    const child = parent >= 0 ? children.indexOf(block + 1) : -1;
+    if (child < 0) {
+      const problem = `The edges of block ${block + 1} are too coarse to place it, and "gid" gives it no parent.`;
+      throw damaged(root.file.name, problem);
+    }
+    for (let axis = 0; axis < dimensions; axis++) {
+      positions[block * 3 + axis] = 2 * positions[parent * 3 + axis] + ((child >> axis) & 1);
+    }
+  };
+}
+
+/** x, y and z of each block in blocks of its level: from its edges, or from the tree where those are too coarse. */
+export function placeBlocks(
+  root: Hdf5Group,
+  shape: BlockShape,
+  byLevel: readonly Uint32Array[],
+  axes: readonly AxisEdges[],
+): Float64Array {
+  const positions = new Float64Array(shape.count * 3);
+  const breaches: Breach[] = [];
+  let placeByParent: ((block: number) => void) | undefined;
+
+  for (const [level, blocks] of byLevel.entries()) {
+    const widths = axes.map(({ rootWidth }) => rootWidth / 2 ** level);
+    const blurred = level > 0 && axes.some(({ noise }, axis) => noise > MOST_NOISE * widths[axis]);
+    for (let patch = 0; patch < blocks.length && breaches.length < MAX_BREACHES; patch++) {
+      const block = blocks[patch];
+      if (blurred) {
+        placeByParent ??= treePlacer(root, shape, positions);
+        placeByParent(block);
+      }
+      for (let axis = 0; axis < axes.length; axis++) {
+        const { low, high, min, noise } = axes[axis];
+        const width = widths[axis];
+        const at = block * 3 + axis;
+        // Adding 0 turns -0 into 0.
+        if (!blurred) positions[at] = Math.round((low(block) - min) / width) + 0;
+
+        const slack = Math.max(2 * noise, (NOISE * width) / shape.cells[axis]);
+        const wall = min + positions[at] * width;
+        const wrongWidth = !(Math.abs(high(block) - low(block) - width) <= 2 * slack);
+        if (wrongWidth || !(Math.abs(low(block) - wall) <= slack)) {
+          const stored = `block ${block + 1} spans ${low(block)} to ${high(block)} in ${AXIS_NAMES[axis]}`;
+          const detail = `${stored}, but its place on this level is ${wall} to ${wall + width}.`;
+          breaches.push({ rule: wrongWidth ? 'cell size' : 'lattice', level, patch, detail });
+        }
+      }
+    }
+  }
+  if (breaches.length > 0) throw new GeometryError(root.file.name, breaches.slice(0, MAX_BREACHES));
+  return positions;
+}

@@ -1,0 +1,74 @@
+import { groupByLevel, levelsOfBlocks } from '../../amr/block-levels';
+import type { Dataset } from '../../amr/dataset';
+import { vec3 } from '../../amr/vec3';
+import { damaged } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import { readEdges } from './block-edges';
+import { placeBlocks } from './block-positions';
+import { type BlockShape, readBlockShape } from './block-shape';
+import { readFields } from './fields';
+import { curvilinearOf, periodicOf } from './geometry';
+import type { Parameters } from './parameters';
+import { readParticles } from './particles';
+import { unitsOf } from './units';
+
+const LEAF = 1;
+
+/** Also makes sure that no parent has lost its children, where its averages would pass for the solution. */
+function holdsLeavesOnly(root: Hdf5Group, shape: BlockShape, byLevel: readonly Uint32Array[]): boolean {
+  const stored = root.dataset('node type');
+  if (stored?.length !== shape.count) return false;
+  const types = stored.read();
+  if (types.every((type) => type === LEAF)) return byLevel.length > 1;
+  for (const [level, blocks] of byLevel.entries()) {
+    const parents = blocks.reduce((sum, block) => sum + (types[block] > LEAF ? 1 : 0), 0);
+    const children = byLevel[level + 1]?.length ?? 0;
+    if (children < parents * 2 ** shape.dimensions) {
+      const problem = `Level ${level} has ${parents} refined blocks, but the next level has only ${children} blocks.`;
+      throw damaged(root.file.name, problem);
+    }
+  }
+  return false;
+}
+
+/** `particleRoot` is the same file as `root`, or a particle file of the same instant. */
+export function readDataset(root: Hdf5Group, parameters: Parameters, particleRoot: Hdf5Group): Dataset {
+  const { name } = root.file;
+  const shape = readBlockShape(root, parameters);
+  const { dimensions, cells } = shape;
+  const curvilinear = curvilinearOf(name, parameters);
+  // FLASH counts its levels from 1.
+  const levels = root.requireDataset('refine level').read();
+  const byLevel = groupByLevel(
+    name,
+    levels.map((level) => level - 1),
+  );
+  const edges = readEdges(root, parameters, shape, byLevel, curvilinear);
+  const positions = placeBlocks(root, shape, byLevel, edges);
+  const rootCellSize = vec3((axis) => (edges[axis]?.rootWidth ?? 1) / cells[axis]);
+
+  const fields = readFields(root, shape);
+  const units = unitsOf(parameters);
+  const particles = readParticles(particleRoot, dimensions, units);
+  const borrowed = particles && particleRoot !== root;
+  return {
+    name,
+    format: parameters.keyword('flash version')?.startsWith('flash-x') ? 'FLASH (Flash-X)' : 'FLASH',
+    dimensions,
+    origin: vec3((axis) => edges[axis]?.min ?? 0),
+    domain: { lo: [0, 0, 0], hi: vec3((axis) => (edges[axis]?.rootBlocks ?? 1) * cells[axis]) },
+    levels: levelsOfBlocks({ dimensions, cells, byLevel, positions }, rootCellSize),
+    leavesOnly: holdsLeavesOnly(root, shape, byLevel),
+    periodic: periodicOf(parameters, dimensions),
+    curvilinear,
+    fields: [...fields].map(([field, { centring }]) => ({ name: field, unit: units.of(field), centring })),
+    time: parameters.number('time'),
+    redshift: units.redshift,
+    lengthUnit: units.length,
+    timeUnit: units.time,
+    particles: particles ? [particles] : [],
+    attributes: Object.fromEntries(parameters.values),
+    notes: [...units.notes, ...(borrowed ? [`The particles come from ${particleRoot.file.name}.`] : [])],
+    readPatch: (level, patch, field) => fields.get(field)?.read(byLevel[level][patch]),
+  };
+}
