@@ -7,7 +7,7 @@ export interface FileSet {
   readonly chosen: readonly string[];
   /** Returns the same source for the same path, and undefined when there is no such file. */
   open(path: string): ByteSource | undefined;
-  /** The names in a folder ('' or ending in `/`); those of folders end in `/`. A web server lists nothing. */
+  /** The names in a folder ('' or ending in `/`); those of folders end in `/`. Most web servers list nothing. */
   list(folder: string): string[];
 }
 
@@ -34,6 +34,16 @@ export function findNamed(files: FileSet, from: string, storedPath: string): str
   if (files.open(sibling)) return sibling;
   const elsewhere = files.chosen.filter((path) => baseName(path) === name);
   return elsewhere.length === 1 ? elsewhere[0] : undefined;
+}
+
+/** Deep enough for a folder of outputs that have folders of their own; it also ends loops of links. */
+const FOLDER_DEPTH = 3;
+
+export function filesBelow(list: FileSet['list'], folder: string, depth: number = FOLDER_DEPTH): string[] {
+  return list(folder).flatMap((name) => {
+    if (!name.endsWith('/')) return [folder + name];
+    return depth > 0 ? filesBelow(list, folder + name, depth - 1) : [];
+  });
 }
 
 export function rememberingOpen(open: FileSet['open']): FileSet['open'] {

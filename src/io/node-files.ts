@@ -3,11 +3,8 @@ import { resolve, sep } from 'node:path';
 import { withBlockCache } from './block-cache';
 import { type ByteSource, cutShort } from './byte-source';
 import { DataError, messageOf } from './data-error';
-import { type FileSet, rememberingOpen } from './file-set';
+import { type FileSet, filesBelow, rememberingOpen } from './file-set';
 import { baseName } from './paths';
-
-/** Deep enough for a folder of outputs that have folders of their own; it also ends loops of links. */
-const FOLDER_DEPTH = 3;
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -55,19 +52,12 @@ function list(folder: string): string[] {
   );
 }
 
-function filesBelow(folder: string, depth: number): string[] {
-  return list(folder).flatMap((name) => {
-    if (!name.endsWith('/')) return [folder + name];
-    return depth > 0 ? filesBelow(folder + name, depth - 1) : [];
-  });
-}
-
 export function nodeFiles(paths: readonly string[]): FileSet {
   const chosen = paths.flatMap((given) => {
     const path = resolve(given).split(sep).join('/');
     const stats = statOf(path);
     if (!stats) throw new DataError(given, 'There is no such file or folder.', 'Check the path.');
-    const found = stats.isDirectory() ? filesBelow(`${path}/`, FOLDER_DEPTH) : [path];
+    const found = stats.isDirectory() ? filesBelow(list, `${path}/`) : [path];
     if (found.length === 0) throw new DataError(given, 'The folder is empty.', 'Check the path.');
     return found;
   });

@@ -1,14 +1,17 @@
 import type { ByteSource } from './byte-source';
 import { DataError } from './data-error';
-import { type FileSet, rememberingOpen } from './file-set';
+import { type FileSet, filesBelow, rememberingOpen } from './file-set';
 import { baseName } from './paths';
-import { NotServed, urlSource } from './url-source';
+import { askListing, NotServed, urlSource } from './url-source';
 
 /**
  * Readers look for parts that need not exist. Object stores answer such a look with 400, 401 or 403, and
  * many servers leave the CORS header off their 404, which the browser then reports as 0.
  */
 const NO_SUCH_SIBLING = [0, 400, 401, 403, 404, 410];
+
+/** Under this path the amrscope command lists its folders, so they work as they do on a disk. */
+export const LISTED_FILES = '/amrscope-files/';
 
 function parse(address: string): URL {
   const url = URL.canParse(address) ? new URL(address) : undefined;
@@ -27,10 +30,12 @@ function decoded(segment: string): string {
 /** Leaves `+`, `,` and `@` alone, as links do: not every server decodes them. */
 const encoded = (path: string): string => encodeURI(path).replace(/[?#]/g, encodeURIComponent);
 
+const isListed = (url: URL): boolean => url.pathname.includes(LISTED_FILES);
+
 function pathOf(url: URL): string {
   if (url.protocol === 'blob:') return `blob:${url.pathname}`;
   const path = url.origin + url.pathname.split('/').map(decoded).join('/');
-  return path.endsWith('/') ? path + (baseName(path.slice(0, -1)) || 'file') : path;
+  return path.endsWith('/') && !isListed(url) ? path + (baseName(path.slice(0, -1)) || 'file') : path;
 }
 
 /** Files on web servers, for a worker only. A path is the address, decoded and without its query. */
@@ -38,6 +43,7 @@ export function urlFiles(urls: readonly string[]): FileSet {
   const given = new Map<string, string>();
   const origins = new Set<string>();
   const rangeOrigins = new Set<string>();
+  const listings = new Map<string, string[]>();
   for (const address of new Set(urls)) {
     const url = parse(address);
     let path = pathOf(url);
@@ -47,18 +53,37 @@ export function urlFiles(urls: readonly string[]): FileSet {
     if (url.protocol !== 'blob:') origins.add(url.origin);
   }
 
-  function open(path: string): ByteSource | undefined {
-    const url = given.get(path);
-    if (url) return urlSource(baseName(path), url, rangeOrigins);
+  /** Only on the servers that were given. */
+  function addressOf(path: string): URL | undefined {
     const origin = [...origins].find((each) => path.startsWith(`${each}/`));
-    if (!origin || path.endsWith('/')) return undefined;
+    return origin ? new URL(origin + encoded(path.slice(origin.length))) : undefined;
+  }
+
+  function open(path: string): ByteSource | undefined {
+    const url = given.get(path) ?? addressOf(path)?.href;
+    if (!url || path.endsWith('/')) return undefined;
     try {
-      return urlSource(baseName(path), origin + encoded(path.slice(origin.length)), rangeOrigins);
+      return urlSource(baseName(path), url, rangeOrigins);
     } catch (error) {
-      if (error instanceof NotServed && NO_SUCH_SIBLING.includes(error.status)) return undefined;
+      const absent = error instanceof NotServed && NO_SUCH_SIBLING.includes(error.status);
+      if (absent && !given.has(path)) return undefined;
       throw error;
     }
   }
 
-  return { chosen: [...given.keys()], open: rememberingOpen(open), list: () => [] };
+  function list(folder: string): string[] {
+    const url = addressOf(folder);
+    const names = listings.get(folder) ?? (url && isListed(url) ? askListing(url.href) : []);
+    listings.set(folder, names);
+    return [...names];
+  }
+
+  function expand(path: string): string[] {
+    const found = path.endsWith('/') ? filesBelow(list, path) : [path];
+    if (found.length > 0) return found;
+    const advice = 'Run the amrscope command again, and use the new link that it prints.';
+    throw new DataError(baseName(path.slice(0, -1)), 'The folder is no longer served.', advice);
+  }
+
+  return { chosen: [...given.keys()].flatMap(expand), open: rememberingOpen(open), list };
 }

@@ -130,3 +130,14 @@ export function urlSource(name: string, url: string, rangeOrigins: Set<string>):
   if (huge) throw tooLarge(name);
   return wholeSource(name, ask('GET', url));
 }
+
+/** The names in a folder that the amrscope command serves, or none. */
+export function askListing(url: string): string[] {
+  const answer = ask('GET', url);
+  try {
+    const names: unknown = answer.status === 200 ? JSON.parse(decodeText(answer.body)) : [];
+    return Array.isArray(names) ? names.filter((name) => typeof name === 'string') : [];
+  } catch {
+    return [];
+  }
+}
