@@ -1,0 +1,32 @@
+import { describeGaps, type FieldStatistics, fieldStatistics } from '../amr/statistics';
+import { type Summary, summarise } from '../amr/summary';
+import { nodeFiles } from '../io/node-files';
+import { outlineDust } from './dust-outline';
+import { infoText } from './info-text';
+import { openOutput } from './open-output';
+import type { Terminal } from './terminal';
+
+function infoJson(summary: Summary, statistics: readonly FieldStatistics[]): object {
+  const fields = summary.fields.map(({ name, ...field }, n) => [name, { ...field, ...statistics[n] }]);
+  return {
+    ...summary,
+    levels: summary.levels.length,
+    perLevel: summary.levels,
+    dust: summary.dust?.map(outlineDust),
+    fields: Object.fromEntries(fields),
+  };
+}
+
+export async function info(
+  paths: readonly string[],
+  options: { stats?: boolean; json?: boolean },
+  terminal: Terminal,
+): Promise<void> {
+  const { dataset } = await openOutput(nodeFiles(paths), terminal);
+  const statistics = options.stats ? dataset.fields.map(({ name }) => fieldStatistics(dataset, name)) : [];
+  const gaps = statistics.flatMap((each, n) => describeGaps(dataset.fields[n].name, each));
+  const summary = { ...summarise(dataset), notes: [...dataset.notes, ...gaps] };
+  if (!options.json) return terminal.print(infoText(summary, statistics));
+  terminal.printJson(infoJson(summary, statistics));
+  terminal.warn([...summary.notes, ...summary.breaches]);
+}
