@@ -1,6 +1,6 @@
 import { boxAt, offsetIn } from './box';
 import { indexOf } from './box-index';
-import { cellAt, domainBounds } from './coordinates';
+import { cellAt, domainBounds, ratioBetween } from './coordinates';
 import type { Dataset } from './dataset';
 import { readPatch } from './leaf-patches';
 import { AXES, type Vec3, vec3 } from './vec3';
@@ -32,9 +32,13 @@ function isInside(dataset: Dataset, position: Vec3): boolean {
 export function probe(dataset: Dataset, at: Vec3): Probe | undefined {
   const position = dataset.curvilinear?.cartesian?.toGrid(at) ?? at;
   if (!isInside(dataset, position)) return undefined;
+  // Levels round a shared wall differently, so one level decides the side for all.
+  const finest = dataset.levels.length - 1;
+  const finestCell = cellAt(dataset, finest, position);
   const cells = dataset.levels
     .flatMap(({ boxes }, level) => {
-      const cell = cellAt(dataset, level, position);
+      const ratio = ratioBetween(dataset, level, finest);
+      const cell = vec3((axis) => Math.floor(finestCell[axis] / ratio[axis]));
       return indexOf(boxes)
         .overlapping({ lo: cell, hi: vec3((axis) => cell[axis] + 1) })
         .map((patch) => ({ level, patch, offset: offsetIn(boxAt(boxes, patch), ...cell) }));
