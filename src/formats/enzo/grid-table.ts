@@ -1,0 +1,80 @@
+import type { PatchEdges } from '../../amr/lattice';
+import { type Vec3, vec3 } from '../../amr/vec3';
+
+/** Where each entry of a grid's block lies in its row. The first five have three slots, one an axis. */
+export const COLUMN = {
+  GridDimension: 0,
+  GridStartIndex: 3,
+  GridEndIndex: 6,
+  GridLeftEdge: 9,
+  GridRightEdge: 12,
+  NumberOfBaryonFields: 15,
+  NumberOfParticles: 16,
+  NextGridThisLevel: 17,
+  NextGridNextLevel: 18,
+  Task: 19,
+  /** An index into `fileNames`. */
+  file: 20,
+} as const;
+
+const ROW = 21;
+const PAGE_ROWS = 4096;
+
+/** The grids of a hierarchy file, numbered from 1 as there. What a block does not give is NaN. */
+export class GridTable {
+  count = 0;
+  /** Without their folders. */
+  readonly fileNames: string[] = [];
+  /** For each type of active particle: how many each grid holds, if any. */
+  readonly activeParticles = new Map<string, Map<number, number>>();
+  /** The relative precision of the edges. */
+  precision = 1e-7;
+  private readonly pages: Float64Array[] = [];
+
+  constructor(
+    readonly file: string,
+    readonly rank: number,
+  ) {}
+
+  add(): void {
+    this.count++;
+    this.pages[Math.floor(this.count / PAGE_ROWS)] ??= new Float64Array(PAGE_ROWS * ROW).fill(Number.NaN);
+  }
+
+  get(grid: number, column: number): number {
+    return this.pages[Math.floor(grid / PAGE_ROWS)][(grid % PAGE_ROWS) * ROW + column];
+  }
+
+  set(grid: number, column: number, value: number): void {
+    this.pages[Math.floor(grid / PAGE_ROWS)][(grid % PAGE_ROWS) * ROW + column] = value;
+  }
+
+  vector(grid: number, column: number, filler: number): Vec3 {
+    return vec3((axis) => (axis < this.rank ? this.get(grid, column + axis) : filler));
+  }
+
+  /** Without ghost cells. */
+  cells(grid: number): Vec3 {
+    const [start, end] = [COLUMN.GridStartIndex, COLUMN.GridEndIndex];
+    return vec3((axis) =>
+      axis < this.rank ? this.get(grid, end + axis) - this.get(grid, start + axis) + 1 : 1,
+    );
+  }
+
+  edges(grid: number): PatchEdges {
+    return {
+      min: this.vector(grid, COLUMN.GridLeftEdge, 0),
+      max: this.vector(grid, COLUMN.GridRightEdge, 1),
+      cells: this.cells(grid),
+    };
+  }
+
+  particleCount(grid: number): number {
+    return this.get(grid, COLUMN.NumberOfParticles);
+  }
+
+  /** False where the hierarchy promises nothing, as for an empty grid of a run without gas. */
+  holdsData(grid: number): boolean {
+    return this.get(grid, COLUMN.NumberOfBaryonFields) > 0 || this.particleCount(grid) > 0;
+  }
+}

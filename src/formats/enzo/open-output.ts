@@ -1,0 +1,99 @@
+import type { Curvilinear, Dataset, Field } from '../../amr/dataset';
+import type { ByteSource } from '../../io/byte-source';
+import { DataError, damaged, missingParts } from '../../io/data-error';
+import type { FileSet } from '../../io/file-set';
+import { Hdf5Files } from '../../io/hdf5/file';
+import { baseName } from '../../io/paths';
+import { listFields, readField } from './fields';
+import { GridFiles } from './grid-files';
+import { readHierarchy } from './hierarchy';
+import { gridsByLevel, placeGrids } from './levels';
+import { Parameters } from './parameters';
+import { depositParticles, particleSets } from './particles';
+import { isCosmological, readCodeUnits, unitOf } from './units';
+
+const PERIODIC = 3;
+const ZEUS = 2;
+const DEPOSITED = 'particle_density';
+
+/** By the parameter `Coordinate`, which only the MUSCL solvers heed. */
+const CURVILINEAR: Record<number, Curvilinear | undefined> = {
+  1: { name: 'spherical', axes: ['spherical radius', 'polar angle', 'azimuth'] },
+  2: { name: 'cylindrical', axes: ['cylindrical radius', 'length', 'azimuth'] },
+};
+
+function textParts(files: FileSet, path: string, hierarchyPath: string): [ByteSource, ByteSource] {
+  const [parameters, hierarchy] = [files.open(path), files.open(hierarchyPath)];
+  if (parameters && hierarchy) return [parameters, hierarchy];
+  if (parameters && files.open(`${hierarchyPath}.hdf5`)) {
+    throw new DataError(
+      parameters.name,
+      `Its grids are listed only in ${baseName(hierarchyPath)}.hdf5, which amrscope does not read.`,
+      `Add ${baseName(hierarchyPath)}; Enzo writes it with HierarchyFileOutputFormat = 1 or 2.`,
+    );
+  }
+  const missing = [path, hierarchyPath].filter((each) => !files.open(each));
+  throw missingParts(`The Enzo output ${baseName(path)}`, missing.map(baseName));
+}
+
+function notesOn(parameters: Parameters): string[] {
+  const notes: string[] = [];
+  if (isCosmological(parameters)) {
+    const box = parameters.number('CosmologyComovingBoxSize');
+    notes.push(`Physical units are proper ones at this redshift; one code length is ${box} comoving Mpc/h.`);
+  }
+  if (parameters.number('HydroMethod') === ZEUS) {
+    notes.push(
+      "Velocities are shown as stored: with the ZEUS solver, each is the value on the cell's low face.",
+    );
+  }
+  return notes;
+}
+
+export async function openEnzo(fileSet: FileSet, path: string, hierarchyPath: string): Promise<Dataset> {
+  const [parameterFile, hierarchyFile] = textParts(fileSet, path, hierarchyPath);
+  const parameters = new Parameters(parameterFile);
+  const [rank] = parameters.require('TopGridRank');
+  if (![1, 2, 3].includes(rank)) throw damaged(parameters.file, `TopGridRank is ${rank}, not 1, 2 or 3.`);
+  const table = readHierarchy(hierarchyFile, rank);
+  const grids = gridsByLevel(table);
+  const geometry = placeGrids(parameters, table, grids);
+  const files = new GridFiles(await Hdf5Files.of(fileSet), path, table);
+
+  const { names, notes } = listFields(files, table, grids);
+  const units = readCodeUnits(parameters);
+  const source = { files, table, grids, levels: geometry.levels, units };
+  const particles = particleSets(source);
+  const fields = names.map((name): Field => ({ name, unit: unitOf(name, units) }));
+  const deposits = fields.length === 0;
+  if (deposits) {
+    if (particles.length === 0) throw damaged(table.file, 'Its grids hold neither fields nor particles.');
+    fields.push({ name: DEPOSITED, unit: unitOf(DEPOSITED, units), derived: true });
+    notes.push(
+      `This output has only particles; ${DEPOSITED} is their mass in each cell, divided by its volume.`,
+    );
+  }
+
+  const boundaries = parameters.numbers('LeftFaceBoundaryCondition');
+  const isPeriodic = (axis: number): boolean => axis < rank && boundaries[axis] === PERIODIC;
+  return {
+    name: baseName(path),
+    format: 'Enzo',
+    dimensions: rank,
+    ...geometry,
+    periodic: [isPeriodic(0), isPeriodic(1), isPeriodic(2)],
+    curvilinear: CURVILINEAR[parameters.number('Coordinate') ?? 0],
+    fields,
+    time: parameters.number('InitialTime'),
+    redshift: isCosmological(parameters) ? parameters.number('CosmologyCurrentRedshift') : undefined,
+    lengthUnit: units && { name: 'cm', factor: units.length },
+    timeUnit: units && { name: 's', factor: units.time },
+    particles,
+    attributes: parameters.attributes(),
+    notes: [...notes, ...notesOn(parameters)],
+    readPatch: (level, patch, field) =>
+      deposits
+        ? depositParticles(source, grids[level][patch])
+        : readField(files, table, grids[level][patch], field),
+  };
+}
