@@ -1,0 +1,109 @@
+import type { Dataset } from '../../amr/dataset';
+import type { ByteSource } from '../../io/byte-source';
+import type { FileSet } from '../../io/file-set';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import { baseName, folderOf } from '../../io/paths';
+import { readOrionStars } from '../orion-stars';
+
+export type Dialect = 'AMReX' | 'Orion2' | 'PLUTO' | 'GRChombo' | 'BISICLES' | 'embedded boundaries';
+
+const EXTENSION = /\.(?:hdf5|h5)$/i;
+const FLUID_FRACTION = 'fraction-0';
+
+const ORION2_UNITS: [RegExp, string, number][] = [
+  [/^density$/, 'g/cm³', 1],
+  [/^[XYZ]-momentum$/, 'g/(cm² s)', 1],
+  [/^(?:radiation-)?energy-density$/, 'erg/cm³', 1],
+  // Stored so that the magnetic pressure is B²/2.
+  [/^[XYZ]-magnfield$/, 'G', Math.sqrt(4 * Math.PI)],
+  [/^gravitational-potential$/, 'erg/g', 1],
+];
+
+/** The file of node positions that mapped-grid programs write beside a plot file. */
+export function isCoordinateMap(path: string): boolean {
+  return /\.map\.hdf5$/.test(path);
+}
+
+/** The file and what lies beside it. */
+export interface Surroundings {
+  files: FileSet;
+  path: string;
+  root: Hdf5Group;
+}
+
+/** Looks without a request, as most files have no such neighbour. */
+function isListed({ files, path }: Surroundings, name: string): boolean {
+  return files.chosen.includes(folderOf(path) + name) || files.list(folderOf(path)).includes(name);
+}
+
+export function plutoIni({ files, path }: Surroundings): ByteSource | undefined {
+  return files.open(`${folderOf(path)}pluto.ini`);
+}
+
+export function dialectOf(around: Surroundings, fieldNames: readonly string[]): Dialect | undefined {
+  const { root } = around;
+  const has = (...names: string[]): boolean => names.every((name) => fieldNames.includes(name));
+  const says = (attribute: string): boolean => root.attributeNames().includes(attribute);
+  if (says('plotfile_type')) return 'AMReX';
+  if (says('CeilVA_mass') || isListed(around, 'orion2.ini')) return 'Orion2';
+  if (root.group('level_0')?.numbers('domBeg1') || has('rho', 'vx1') || isListed(around, 'pluto.ini'))
+    return 'PLUTO';
+  if (has(FLUID_FRACTION)) return 'embedded boundaries';
+  if (says('crs_origin_x') || has('thicknessData') || has('thickness', 'Z_base')) return 'BISICLES';
+  if (has('chi') && (has('h11') || has('K') || has('lapse') || has('Weyl4_Re') || has('Ham')))
+    return 'GRChombo';
+  return undefined;
+}
+
+function addOrion2(dataset: Dataset, { files, path }: Surroundings): void {
+  dataset.lengthUnit = { name: 'cm', factor: 1 };
+  dataset.timeUnit = { name: 's', factor: 1 };
+  for (const field of dataset.fields) {
+    const known = ORION2_UNITS.find(([pattern]) => pattern.test(field.name));
+    if (known) field.unit = { name: known[1], factor: known[2] };
+  }
+  const sinkPath = `${path.replace(EXTENSION, '')}.sink`;
+  const source = files.open(sinkPath);
+  const sinks = source && readOrionStars(source, 'sinks');
+  if (!sinks)
+    dataset.notes.push(
+      `Sink particles, if the run has any, are in ${baseName(sinkPath)}, which is not here.`,
+    );
+  else if (sinks.count > 0) dataset.particles.push(sinks);
+}
+
+function addBisicles(dataset: Dataset, { root }: Surroundings): void {
+  dataset.lengthUnit = { name: 'm', factor: 1 };
+  dataset.timeUnit = { name: 'yr', factor: 1 };
+  const corner = ['x', 'y'].map((axis) => root.number(`crs_origin_${axis}`) ?? 0);
+  if (corner.some(Boolean)) {
+    dataset.notes.push(
+      `Positions are those of the grid; add (${corner.join(', ')}) for the map projection's.`,
+    );
+  }
+}
+
+/** Adds what a program's conventions tell beyond the plain layout. */
+export function applyDialect(dataset: Dataset, dialect: Dialect | undefined, around: Surroundings): void {
+  const { root, path } = around;
+  if (dialect) dataset.format = `Chombo (${dialect})`;
+  if (dialect === 'Orion2') addOrion2(dataset, around);
+  if (dialect === 'BISICLES') addBisicles(dataset, around);
+
+  const groups = new Set(root.childNames());
+  for (const field of dataset.fields) {
+    const described = `${field.name}_attribute`;
+    const name = groups.has(described) ? root.group(described)?.string('Units') : undefined;
+    if (name) field.unit = { name, factor: 1 };
+  }
+  const fractions = dialect === 'AMReX' ? ['vfrac', 'volFrac'] : [FLUID_FRACTION];
+  dataset.solidWhereZero = dataset.fields.find(({ name }) => fractions.includes(name))?.name;
+
+  const map = baseName(path).replace(EXTENSION, '.map.hdf5');
+  if (EXTENSION.test(path) && isListed(around, map)) {
+    dataset.curvilinear = { name: 'mapped', axes: ['length', 'length', 'length'] };
+    dataset.notes.push(
+      `Positions and volumes are those of the computational grid; ${map} has the true ones.`,
+    );
+  }
+}

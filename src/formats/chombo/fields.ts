@@ -1,0 +1,113 @@
+import { boxCount } from '../../amr/box';
+import type { Dataset, Field } from '../../amr/dataset';
+import { checkCount } from '../../amr/limits';
+import { DataError, damaged } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import type { Hierarchy } from './hierarchy';
+import { type LevelData, openLevelData, readComponent } from './level-data';
+
+const VALUES_SUFFIX = ':datatype=0';
+
+/** The set whose components the root attributes name. Checkpoints can have a set for each field instead. */
+const MAIN = 'data';
+
+interface StoredField {
+  field: Field;
+  /** Undefined on a level that lacks the field. */
+  levels: (LevelData | undefined)[];
+  component: number;
+  block: number;
+}
+
+/** The attributes `<prefix>0`, `<prefix>1` and so on, by their number, which may have leading zeros. */
+export function numberedNames(root: Hdf5Group, prefix: string): Map<number, string> {
+  const names = new Map<number, string>();
+  for (const attribute of root.attributeNames()) {
+    const digits = attribute.startsWith(prefix) ? attribute.slice(prefix.length) : '';
+    const name = /^\d+$/.test(digits) ? root.string(attribute) : undefined;
+    if (name) names.set(Number(digits), name);
+  }
+  return names;
+}
+
+function setNames({ levels }: Hierarchy): string[] {
+  const names = levels
+    .flatMap(({ group }) => group.childNames())
+    .filter((name) => name.endsWith(VALUES_SUFFIX))
+    .map((name) => name.slice(0, -VALUES_SUFFIX.length));
+  return [...new Set(names.includes(MAIN) ? [MAIN, ...names] : names)];
+}
+
+function centringOf({ blocks }: LevelData, dimensions: number): Field['centring'] {
+  const nodalAxes = blocks[0].filter(Boolean).length;
+  if (nodalAxes === 0) return undefined;
+  return nodalAxes === 1 && dimensions > 1 ? 'face' : 'node';
+}
+
+function fieldsOfSet(hierarchy: Hierarchy, set: string, notes: string[]): StoredField[] {
+  const { root, file, dimensions } = hierarchy;
+  const levels = hierarchy.levels.map((level) =>
+    boxCount(level.boxes) > 0 && (set === MAIN || level.group.has(set + VALUES_SUFFIX))
+      ? openLevelData(hierarchy, level, set)
+      : undefined,
+  );
+  const [first, ...others] = levels.filter((data) => data !== undefined);
+  if (!first) return [];
+  const { components, blocks } = first;
+  if (others.some((data) => data.components !== components || data.blocks.join() !== blocks.join())) {
+    throw damaged(file, `The levels differ in the number or the centring of the components of "${set}".`);
+  }
+
+  const names = numberedNames(root, 'component_');
+  if (set === MAIN && names.size !== components) {
+    notes.push(
+      `The file names ${names.size} components and stores ${components}, so check that the names fit.`,
+    );
+  }
+  const nameOf = (component: number): string => {
+    if (set === MAIN) return names.get(component) ?? `component_${component}`;
+    return components > 1 ? `${set}[${component}]` : set;
+  };
+  const centring = centringOf(first, dimensions);
+  return Array.from({ length: components }, (_, component) =>
+    blocks.map((_, block): StoredField => {
+      const name = nameOf(component) + (blocks.length > 1 ? `[${block}]` : '');
+      return { field: centring ? { name, centring } : { name }, levels, component, block };
+    }),
+  ).flat();
+}
+
+/** A checkpoint may hold sets in a layout of its program's own; the others are still worth showing. */
+function readableFields(hierarchy: Hierarchy, notes: string[]): StoredField[] {
+  const faults: DataError[] = [];
+  const fields: StoredField[] = [];
+  for (const set of setNames(hierarchy)) {
+    try {
+      fields.push(...fieldsOfSet(hierarchy, set, notes));
+    } catch (error) {
+      if (set === MAIN || !(error instanceof DataError)) throw error;
+      faults.push(error);
+      notes.push(`"${set}" is left out. ${error.problem}`);
+    }
+    checkCount(hierarchy.file, 'fields', fields.length);
+  }
+  if (fields.length === 0 && faults.length > 0) throw faults[0];
+  return fields;
+}
+
+export function openFields(hierarchy: Hierarchy, notes: string[]): Pick<Dataset, 'fields' | 'readPatch'> {
+  const byName = new Map<string, StoredField>();
+  for (const stored of readableFields(hierarchy, notes)) {
+    const { name } = stored.field;
+    for (let copy = 2; byName.has(stored.field.name); copy++) stored.field.name = `${name} (${copy})`;
+    byName.set(stored.field.name, stored);
+  }
+  return {
+    fields: [...byName.values()].map(({ field }) => field),
+    readPatch(level, patch, name) {
+      const stored = byName.get(name);
+      const data = stored?.levels[level];
+      return data && readComponent(data, patch, stored.component, stored.block);
+    },
+  };
+}

@@ -1,0 +1,104 @@
+import { type Box, boxAt, boxCount, cellCount } from '../../amr/box';
+import type { Attributes, Dataset } from '../../amr/dataset';
+import { DataError } from '../../io/data-error';
+import type { FileSet } from '../../io/file-set';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import { baseName } from '../../io/paths';
+import { applyDialect, type Dialect, dialectOf, plutoIni, type Surroundings } from './dialects';
+import { openFields } from './fields';
+import { buildLevels, type Placement, plainPlacement } from './geometry';
+import { domainOf, type Hierarchy, readHierarchy } from './hierarchy';
+import { readParticles } from './particles';
+import { hasPlutoAttributes, placementFromIni, plutoPlacement } from './pluto';
+
+function place(
+  hierarchy: Hierarchy,
+  domain: Box,
+  dialect: Dialect | undefined,
+  around: Surroundings,
+  notes: string[],
+): Placement {
+  if (hasPlutoAttributes(hierarchy)) return plutoPlacement(hierarchy);
+  if (dialect === 'PLUTO') {
+    const ini = plutoIni(around);
+    const placement = ini && placementFromIni(ini, domain, hierarchy.dimensions);
+    notes.push(
+      placement
+        ? 'The file gives neither its extent nor its geometry: the extent is from pluto.ini, taken as Cartesian.'
+        : "The file gives neither its extent nor its geometry, so it starts at 0. Open it with the run's pluto.ini.",
+    );
+    if (placement) return placement;
+  }
+  return plainPlacement(hierarchy, domain);
+}
+
+/** Those of the root under their own names, the others under their path. `dt` is that of level 0. */
+function readAttributes({ root, levels }: Hierarchy): Attributes {
+  const groups = [
+    root.group('Chombo_global'),
+    ...levels.map(({ group }) => group),
+    root.group('Expressions'),
+  ];
+  const below = groups.flatMap((group) =>
+    Object.entries(group?.attributes() ?? {}).map(([name, value]) => [
+      `${group?.path.slice(1)}/${name}`,
+      value,
+    ]),
+  );
+  const dt = levels[0].group.number('dt');
+  return { ...(dt === undefined ? {} : { dt }), ...root.attributes(), ...Object.fromEntries(below) };
+}
+
+function noteOnHoles({ levels }: Hierarchy, domain: Box): string[] {
+  const { boxes } = levels[0];
+  let cells = 0;
+  for (let patch = 0; patch < boxCount(boxes); patch++) cells += cellCount(boxAt(boxes, patch));
+  const whole = cellCount(domain);
+  return cells < whole ? [`Level 0 has ${cells} of the domain's ${whole} cells; the rest is empty.`] : [];
+}
+
+export function openChombo(files: FileSet, path: string, root: Hdf5Group): Dataset {
+  const notes: string[] = [];
+  const hierarchy = readHierarchy(root);
+  const { file, dimensions } = hierarchy;
+  const { fields, readPatch } = openFields(hierarchy, notes);
+  const particles = readParticles(hierarchy, notes);
+  if (fields.length === 0 && particles.length === 0) {
+    throw new DataError(
+      file,
+      'It holds only the boxes of a Chombo grid, and no fields.',
+      'Open a plot file or a checkpoint.',
+    );
+  }
+
+  const around = { files, path, root };
+  const dialect = dialectOf(
+    around,
+    fields.map(({ name }) => name),
+  );
+  const top = hierarchy.levels[0].group;
+  const domain = domainOf(top, dimensions);
+  const { origin, cellSize, curvilinear } = place(hierarchy, domain, dialect, around, notes);
+  const levels = buildLevels(hierarchy, cellSize, notes);
+  const isPeriodic = (axis: number): boolean =>
+    axis < dimensions && Boolean(top.number(`is_periodic_${axis}`) ?? root.number(`is_periodic_${axis}`));
+
+  const dataset: Dataset = {
+    name: baseName(path),
+    format: 'Chombo',
+    dimensions,
+    origin,
+    domain,
+    levels,
+    periodic: [isPeriodic(0), isPeriodic(1), isPeriodic(2)],
+    curvilinear,
+    fields,
+    time: root.number('time') ?? top.number('time'),
+    particles,
+    attributes: readAttributes(hierarchy),
+    notes: [...notes, ...noteOnHoles(hierarchy, domain)],
+    readPatch,
+  };
+  applyDialect(dataset, dialect, around);
+  return dataset;
+}
