@@ -1,4 +1,5 @@
 import type { Metadata } from 'h5wasm';
+import { decodeLongDoubles } from './long-double';
 
 /** Floats keep their stored width; integers become float64. */
 export type Numbers = Float32Array | Float64Array;
@@ -78,6 +79,7 @@ export function decodeStrings(bytes: Uint8Array, size: number, offset = 0, strid
 export function decodeNumbers(bytes: Uint8Array, type: Metadata): Numbers | undefined {
   if (type.type === TYPE.float && type.size === 4) return new Float32Array(bytes.buffer);
   if (type.type === TYPE.float && type.size === 8) return new Float64Array(bytes.buffer);
+  if (type.type === TYPE.float && type.size === 16) return decodeLongDoubles(bytes);
   return numberColumn(bytes, type, { offset: 0, stride: type.size, littleEndian: true });
 }
 
