@@ -17,7 +17,8 @@ export interface Format {
   name: string;
   /**
    * Says whether the file belongs to an output of this format, by content and as cheaply as it can.
-   * Faults such as missing parts are for `open` to report.
+   * Faults such as missing parts are for `open` to report. A file of several time steps gives one output for
+   * each, earliest first; all but the last have `#` and the step after their path.
    */
-  recognise(candidate: Candidate): Promise<Output | undefined>;
+  recognise(candidate: Candidate): Promise<Output | Output[] | undefined>;
 }

@@ -18,15 +18,15 @@ export interface Opened {
   outputs: { path: string; name: string }[];
 }
 
-async function recognise(files: FileSet, path: string): Promise<Output | undefined> {
+async function recognise(files: FileSet, path: string): Promise<Output[]> {
   const source = files.open(path);
   if (!source) throw new DataError(baseName(path), 'There is no such file.', 'Check its path or address.');
   const candidate = new Candidate(files, path, source);
   for (const format of FORMATS) {
     const output = await format.recognise(candidate);
-    if (output) return output;
+    if (output) return [output].flat();
   }
-  return undefined;
+  return [];
 }
 
 function unrecognised(files: FileSet, paths: readonly string[]): DataError {
@@ -60,8 +60,9 @@ async function findOutputs(files: FileSet): Promise<{ outputs: Output[]; faults:
   for (const sameDepth of Object.values(byDepth)) {
     for (const path of sameDepth) {
       try {
-        const output = await recognise(files, path);
-        if (output && !outputs.has(output.path)) outputs.set(output.path, output);
+        for (const output of await recognise(files, path)) {
+          if (!outputs.has(output.path)) outputs.set(output.path, output);
+        }
       } catch (error) {
         if (!(error instanceof DataError)) throw error;
         faults.push(error);
