@@ -1,3 +1,44 @@
-import type { Format } from '../format';
+import { DataError } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import type { Format, Output } from '../format';
+import { readOverlappingAmr } from './overlapping-amr';
+import { stepsOf } from './steps';
 
-export const vtkHdf: Format = { name: 'VTKHDF', recognise: async () => undefined };
+/** The first version of the format had two types and no attribute for them. */
+function typeOf(root: Hdf5Group): string {
+  return (
+    root.string('Type') ?? (root.attributeNames().includes('WholeExtent') ? 'ImageData' : 'UnstructuredGrid')
+  );
+}
+
+export const vtkHdf: Format = {
+  name: 'VTKHDF',
+  async recognise(candidate) {
+    const file = await candidate.hdf5();
+    const root = file?.group('VTKHDF');
+    if (!file || !root) return undefined;
+    const { path } = candidate;
+    const { name } = candidate.source;
+
+    const type = typeOf(root);
+    if (type !== 'OverlappingAMR') {
+      const open = (): never => {
+        const problem = `It is a VTKHDF file of the type ${type}.`;
+        throw new DataError(name, problem, 'amrscope reads only the type OverlappingAMR.');
+      };
+      return { path, name, auxiliary: true, open };
+    }
+
+    const steps = stepsOf(root);
+    if (steps.length <= 1)
+      return { path, name, open: () => readOverlappingAmr(name, file, root, steps.at(0)) };
+    return steps.map((step): Output => {
+      const stepName = `${name} (step ${step.index})`;
+      return {
+        path: step === steps.at(-1) ? path : `${path}#${step.index}`,
+        name: stepName,
+        open: () => readOverlappingAmr(stepName, file, root, step),
+      };
+    });
+  },
+};

@@ -1,0 +1,36 @@
+import { childMask } from '../../amr/child-mask';
+import type { Dataset, Values } from '../../amr/dataset';
+import type { DataArray } from './arrays';
+
+/** The name of the arrays that hold flags, not a field. */
+export const GHOST_FLAGS = 'vtkGhostType';
+
+/** A cell is also hidden when one of its corners is. */
+const HIDDEN = { CellData: 32, PointData: 2 };
+
+/**
+ * Puts NaN in hidden leaf cells. Covered cells keep their values: older versions of VTK
+ * flag every one of them as hidden, though they are valid coarse data.
+ */
+export function blankHiddenCells(
+  dataset: Dataset,
+  flagArrays: readonly DataArray[],
+  level: number,
+  patch: number,
+  values: Values,
+): Values {
+  let blanked = values;
+  for (const array of flagArrays) {
+    const bit = HIDDEN[array.data];
+    const flags = array.stored(level, patch);
+    if (!flags?.some((flag) => flag & bit)) continue;
+    const hidden = array.onCells(
+      level,
+      patch,
+      flags.map((flag) => flag & bit),
+    );
+    const leaves = childMask(dataset, level, patch);
+    blanked = blanked.map((value, n) => (hidden[n] > 0 && leaves[n] ? Number.NaN : value));
+  }
+  return blanked;
+}

@@ -1,0 +1,92 @@
+import { type Box, type Boxes, boundingBox, boxAt, boxCount, coarsen, packBoxes } from '../../amr/box';
+import { indexOf } from '../../amr/box-index';
+import { ratioBetween } from '../../amr/coordinates';
+import type { Dataset, Level, Values } from '../../amr/dataset';
+import { levelsFromRatios, ratioOfCellSizes } from '../../amr/lattice';
+import { AXES, AXIS_NAMES, padded, type Vec3, vec3 } from '../../amr/vec3';
+import { damaged } from '../../io/data-error';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import type { StoredLevel } from './stored-levels';
+
+type Hierarchy = Pick<Dataset, 'dimensions' | 'origin' | 'domain' | 'levels' | 'leavesOnly' | 'notes'>;
+
+/** Writers mark an axis that the data lacks in several ways. A plain slab one cell thick stays 3D. */
+function isFlat(stored: readonly StoredLevel[], axis: number, description = 'XYZ'): boolean {
+  const allBoxes = (holds: (low: number, high: number) => boolean): boolean =>
+    stored.every(({ extents }) => {
+      for (let at = 2 * axis; at < extents.length; at += 6)
+        if (!holds(extents[at], extents[at + 1])) return false;
+      return true;
+    });
+  if (allBoxes((low, high) => high < low)) return true;
+  if (!allBoxes((low, high) => low === 0 && high <= 0)) return false;
+  const rootSpacing = stored[0].spacing[axis];
+  return (
+    rootSpacing === 0 ||
+    stored.some(({ spacing }) => spacing[axis] !== rootSpacing) ||
+    (/^[XYZ]+$/.test(description) && !description.includes('XYZ'[axis]))
+  );
+}
+
+function boxesOf(extents: Values, axes: readonly number[]): Boxes {
+  const boxes = new Float64Array(extents.length);
+  for (let at = 0; at < extents.length; at += 6) {
+    for (const axis of AXES) {
+      const stored = axis < axes.length;
+      boxes[at + axis] = stored ? extents[at + 2 * axes[axis]] : 0;
+      boxes[at + 3 + axis] = stored ? extents[at + 2 * axes[axis] + 1] + 1 : 1;
+    }
+  }
+  return boxes;
+}
+
+/** All levels count, since converters from trees leave out the coarse cells that are refined. */
+function domainOf(levels: Level[]): Box {
+  const bounds = levels.flatMap(({ boxes }, level) =>
+    boxes.length > 0 ? [coarsen(boundingBox(boxes), ratioBetween({ levels }, 0, level))] : [],
+  );
+  return boundingBox(packBoxes(bounds));
+}
+
+function liesOnCoarserLevel(levels: Level[], fine: number): boolean {
+  const { boxes } = levels[fine];
+  return levels.slice(0, fine).some((coarse, level) => {
+    const ratio = ratioBetween({ levels }, level, fine);
+    const index = indexOf(coarse.boxes);
+    for (let patch = 0; patch < boxCount(boxes); patch++) {
+      if (index.overlapping(coarsen(boxAt(boxes, patch), ratio)).length > 0) return true;
+    }
+    return false;
+  });
+}
+
+export function hierarchyOf(root: Hdf5Group, stored: readonly StoredLevel[]): Hierarchy {
+  const { name: file } = root.file;
+  const axes = AXES.filter((axis) => !isFlat(stored, axis, root.string('GridDescription')));
+  if (axes.length === 0) throw damaged(file, 'Its boxes have no extent on any axis.');
+  const select = (vector: Vec3, filler: number): Vec3 =>
+    padded(
+      axes.map((axis) => vector[axis]),
+      filler,
+    );
+
+  const sizes = stored.map(({ spacing }) => select(spacing, 1));
+  const levels = levelsFromRatios(
+    sizes[0],
+    stored.map(({ extents }, level) => ({
+      ratio: level === 0 ? vec3(() => 1) : ratioOfCellSizes(file, level, sizes[level - 1], sizes[level]),
+      boxes: boxesOf(extents, axes),
+    })),
+  );
+
+  const names = (list: readonly number[]): string => list.map((axis) => AXIS_NAMES[axis]).join(' and ');
+  const renamed = axes.some((axis, n) => axis !== n);
+  return {
+    dimensions: axes.length,
+    origin: select(padded(root.requireNumbers('Origin'), 0), 0),
+    domain: domainOf(levels),
+    levels,
+    leavesOnly: levels.length > 1 && !levels.some((_, level) => liesOnCoarserLevel(levels, level)),
+    notes: renamed ? [`The data extends along ${names(axes)}, shown as ${names([...axes.keys()])}.`] : [],
+  };
+}

@@ -1,0 +1,73 @@
+import type { Attributes, Dataset, Field } from '../../amr/dataset';
+import { checkCount } from '../../amr/limits';
+import type { Hdf5Group } from '../../io/hdf5/group';
+import { type DataArray, findArrays } from './arrays';
+import { blankHiddenCells, GHOST_FLAGS } from './hidden-cells';
+import { hierarchyOf } from './hierarchy';
+import type { Step } from './steps';
+import { readStoredLevels } from './stored-levels';
+
+interface Component {
+  field: Field;
+  array: DataArray;
+  index: number;
+}
+
+/** Longer field data is a table, not a property of the output. */
+const LONGEST_ATTRIBUTE = 32;
+
+function componentsByName(file: string, arrays: readonly DataArray[]): Map<string, Component> {
+  const components = new Map<string, Component>();
+  for (const array of arrays) {
+    const onPoints = array.data === 'PointData';
+    const hasTwin = onPoints && arrays.some((other) => other !== array && other.name === array.name);
+    const stem = hasTwin ? `${array.name}@points` : array.name;
+    for (let index = 0; index < array.components; index++) {
+      const name = array.components === 1 ? stem : `${stem}[${index}]`;
+      components.set(name, { field: onPoints ? { name, centring: 'node' } : { name }, array, index });
+    }
+    checkCount(file, 'fields', components.size);
+  }
+  return components;
+}
+
+function fieldDataOf(root: Hdf5Group): Attributes {
+  const group = root.group('Level0/FieldData');
+  return Object.fromEntries(
+    (group?.childNames() ?? []).flatMap((name) => {
+      const dataset = group?.dataset(name);
+      if (!dataset?.isNumeric || dataset.length > LONGEST_ATTRIBUTE) return [];
+      const values = [...dataset.read()];
+      return [[`FieldData/${name}`, values.length === 1 ? values[0] : values]];
+    }),
+  );
+}
+
+/** `root` is the group /VTKHDF, and `above` the file's root, where writers keep attributes of their own. */
+export function readOverlappingAmr(name: string, above: Hdf5Group, root: Hdf5Group, step?: Step): Dataset {
+  const stored = readStoredLevels(root, step);
+  const arrays = [...findArrays(stored, 'CellData', step), ...findArrays(stored, 'PointData', step)];
+  const flags = arrays.filter((array) => array.name === GHOST_FLAGS);
+  const components = componentsByName(
+    name,
+    arrays.filter((array) => array.name !== GHOST_FLAGS),
+  );
+
+  const dataset: Dataset = {
+    name,
+    format: 'VTKHDF',
+    ...hierarchyOf(root, stored),
+    periodic: [false, false, false],
+    fields: [...components.values()].map(({ field }) => field),
+    time: step?.time,
+    particles: [],
+    attributes: { ...above.attributes(), ...root.attributes(), ...(step ? {} : fieldDataOf(root)) },
+    readPatch(level, patch, field) {
+      const component = components.get(field);
+      const values = component?.array.stored(level, patch, component.index);
+      if (!component || !values) return undefined;
+      return blankHiddenCells(dataset, flags, level, patch, component.array.onCells(level, patch, values));
+    },
+  };
+  return dataset;
+}
