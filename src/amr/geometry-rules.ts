@@ -61,6 +61,8 @@ export function checkSane(dataset: Dataset): void {
     if (![...lo, ...hi].every(Number.isSafeInteger)) {
       throw damaged(name, `Level ${level} needs cell indices that are not whole numbers below 2^53.`);
     }
+    // The boxes of a tree are computed, not read.
+    if (dataset.childMask) continue;
     for (let patch = 0; patch < boxCount(boxes); patch++) {
       const box = boxAt(boxes, patch);
       if (isEmpty(box) || !box.lo.every(Number.isSafeInteger) || !box.hi.every(Number.isSafeInteger)) {

@@ -1,7 +1,7 @@
 import { volumeFactors } from './coordinates';
-import type { Dataset } from './dataset';
+import type { Dataset, Values } from './dataset';
 import { type LeafPatch, leafPatches } from './leaf-patches';
-import { AXES } from './vec3';
+import { AXES, product } from './vec3';
 
 /** Over the finite values of leaf cells. With none, `min` is above `max`. */
 export interface FieldStatistics {
@@ -25,35 +25,50 @@ export function emptyStatistics(): FieldStatistics {
   };
 }
 
+/** Updates all but the integral, and returns the sum of value x weight over the cells from `start`. */
+function addRun(
+  total: FieldStatistics,
+  values: Values,
+  mask: Uint8Array,
+  start: number,
+  weights?: Float64Array,
+): number {
+  const end = weights ? start + weights.length : values.length;
+  let { min, max } = total;
+  let sum = 0;
+  for (let n = start; n < end; n++) {
+    if (mask[n] === 0) continue;
+    const value = values[n];
+    if (!Number.isFinite(value)) {
+      total.nonFiniteCells++;
+      continue;
+    }
+    if (value < min) min = value;
+    if (value > max) max = value;
+    sum += weights ? value * weights[n - start] : value;
+  }
+  total.min = min;
+  total.max = max;
+  return sum;
+}
+
 export function addToStatistics(total: FieldStatistics, dataset: Dataset, patch: LeafPatch): void {
   const { level, box, values, mask } = patch;
   if (!values) {
     total.missingPatches++;
     return;
   }
+  // An octree has millions of patches, so equal cells go without arrays of volume factors.
+  if (!dataset.curvilinear) {
+    total.integral += addRun(total, values, mask, 0) * product(dataset.levels[level].cellSize);
+    return;
+  }
   const [xs, ys, zs] = AXES.map((axis) => volumeFactors(dataset, level, box, axis));
-  let { min, max } = total;
-  let integral = 0;
-  for (let k = 0, n = 0; k < zs.length; k++) {
-    for (let j = 0; j < ys.length; j++) {
-      let row = 0;
-      for (let i = 0; i < xs.length; i++, n++) {
-        if (mask[n] === 0) continue;
-        const value = values[n];
-        if (!Number.isFinite(value)) {
-          total.nonFiniteCells++;
-          continue;
-        }
-        if (value < min) min = value;
-        if (value > max) max = value;
-        row += value * xs[i];
-      }
-      integral += row * ys[j] * zs[k];
+  for (let k = 0, start = 0; k < zs.length; k++) {
+    for (let j = 0; j < ys.length; j++, start += xs.length) {
+      total.integral += addRun(total, values, mask, start, xs) * ys[j] * zs[k];
     }
   }
-  total.min = min;
-  total.max = max;
-  total.integral += integral;
 }
 
 export function fieldStatistics(dataset: Dataset, field: string): FieldStatistics {

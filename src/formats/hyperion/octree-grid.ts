@@ -10,7 +10,7 @@ import { blockBudget, blockLength, NodeValues } from './node-values';
 import { walkOctree } from './octree-walk';
 
 /** An output stores the flags in chunks of ten, and HDF5 takes kilobytes for each chunk of a read. */
-const FLAGS_IN_A_READ = 2 ** 12;
+const FLAGS_IN_A_READ = 2 ** 10;
 
 /** The child mask for each pattern of refined children. */
 const MASKS = Array.from({ length: 256 }, (_, refined) =>
