@@ -1,4 +1,6 @@
-import { type Opened, openDataset } from '../formats/open';
+import { boxCount } from '../amr/box';
+import type { Dataset } from '../amr/dataset';
+import { openDataset } from '../formats/open';
 import { DataError } from '../io/data-error';
 import type { FileSet } from '../io/file-set';
 import { nodeFiles } from '../io/node-files';
@@ -12,6 +14,16 @@ function sharedLength(a: string, b: string): number {
   return length;
 }
 
+/** Reaches the parts that a reader opens only when it needs their values. */
+function readThrough(dataset: Dataset): void {
+  for (const [level, { boxes }] of dataset.levels.entries()) {
+    for (let patch = 0; patch < boxCount(boxes); patch++) {
+      for (const { name } of dataset.fields.slice(0, 1)) dataset.readPatch(level, patch, name);
+    }
+  }
+  for (const set of dataset.particles) set.read('x');
+}
+
 /**
  * The files that the user named, and the parts of their outputs. Only a reader knows what those are, so each
  * output is opened here too, and whatever its reader opens is a part.
@@ -20,7 +32,8 @@ export class ServedFiles {
   private readonly paths = new Set<string>();
   private readonly folders = new Set<string>();
   /** Opening a long series takes minutes, so each output waits until the page asks for a part. */
-  private unopened: Opened['outputs'] = [];
+  private unopened: string[] = [];
+  private unread: string[] = [];
   private search: Promise<unknown> = Promise.resolve();
 
   private constructor(private readonly disk: FileSet) {
@@ -31,7 +44,8 @@ export class ServedFiles {
   static async of(paths: readonly string[], terminal: Terminal): Promise<ServedFiles> {
     const served = new ServedFiles(nodeFiles(paths));
     const { path, outputs } = await openOutput(served.recording(), terminal);
-    served.unopened = outputs.filter((output) => output.path !== path);
+    served.unread = outputs.map((output) => output.path);
+    served.unopened = served.unread.filter((each) => each !== path);
     return served;
   }
 
@@ -43,10 +57,12 @@ export class ServedFiles {
   }
 
   async has(path: string): Promise<boolean> {
-    if (!this.paths.has(path) && this.unopened.length > 0 && this.disk.open(path)) {
-      await this.openOutputsNear(path, () => this.paths.has(path));
+    const found = (): boolean => this.paths.has(path);
+    if (!found() && this.disk.open(path)) {
+      await this.visitNear(path, this.unopened, found);
+      await this.visitNear(path, this.unread, found, readThrough);
     }
-    return this.paths.has(path);
+    return found();
   }
 
   /** The served names in a folder; those of folders end in `/`. */
@@ -55,7 +71,7 @@ export class ServedFiles {
     const names = this.disk.list(folder);
     const isServed = (name: string): boolean =>
       this.paths.has(folder + name) || this.folders.has(folder + name);
-    await this.openOutputsNear(folder, () => names.every(isServed));
+    await this.visitNear(folder, this.unopened, () => names.every(isServed));
     return names.filter(isServed);
   }
 
@@ -75,16 +91,23 @@ export class ServedFiles {
     };
   }
 
-  private openOutputsNear(place: string, enough: () => boolean): Promise<unknown> {
+  /** Takes outputs off `waiting`, the nearest to `place` first, until that was `enough`. One search at a time. */
+  private visitNear(
+    place: string,
+    waiting: string[],
+    enough: () => boolean,
+    visit?: (dataset: Dataset) => void,
+  ): Promise<unknown> {
     const search = this.search.then(async () => {
-      this.unopened.sort((a, b) => sharedLength(a.path, place) - sharedLength(b.path, place));
-      while (!enough()) {
-        const output = this.unopened.pop();
-        if (!output) return;
-        await openDataset(this.recording(), output.path).catch((error) => {
+      waiting.sort((a, b) => sharedLength(a, place) - sharedLength(b, place));
+      while (waiting.length > 0 && !enough()) {
+        try {
+          const { dataset } = await openDataset(this.recording(), waiting.pop());
+          visit?.(dataset);
+        } catch (error) {
           // The page meets the same fault, and reports it.
           if (!(error instanceof DataError)) throw error;
-        });
+        }
       }
     });
     this.search = search.catch(() => undefined);

@@ -1,11 +1,8 @@
 import { expect, test } from 'vitest';
 import { expectToMatch, openPaths, readExpected } from '../support/expected';
-import { reference, referenceFiles } from '../support/reference-data';
+import { reference, referenceGrids } from '../support/reference-data';
 
-const grids = referenceFiles()
-  .filter((path) => path.endsWith('.expected.json'))
-  .map((path) => path.slice(0, -'.expected.json'.length))
-  .filter((path) => 'domain' in readExpected(reference(path)));
+const grids = referenceGrids();
 
 test('there are reference values to compare with', () => {
   expect(grids.length).toBeGreaterThan(0);

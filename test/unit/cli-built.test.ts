@@ -1,0 +1,128 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { dirname, join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openDataset } from '../../src/formats/open';
+import { urlFiles } from '../../src/io/url-files';
+import { allowBlockingRequests } from '../support/blocking-requests';
+import { buildCommand, enzoCopy, STAND_IN_PAGE, scratchFolder } from '../support/command';
+import { expectToMatch, fixture, readExpected } from '../support/expected';
+
+const CHOMBO = fixture('chombo/tiny/plot.000001.3d.hdf5');
+const ENZO = fixture('enzo/tiny/DD0001/data0001');
+
+const command = await buildCommand();
+beforeAll(allowBlockingRequests);
+afterAll(() => command.remove());
+
+const runBuilt = (...args) => spawnSync(process.execPath, [command.script, ...args], { encoding: 'utf8' });
+
+/** Unlike fetch, this sends the path and the Host header as they are given. */
+async function statusOf({ hostname, port }, path, headers = {}) {
+  const [response] = await once(get({ hostname, port, path, headers }), 'response');
+  return response.resume().statusCode;
+}
+
+test('the built command is a script that prints only JSON', () => {
+  expect(readFileSync(command.script, 'utf8')).toMatch(/^#!\/usr\/bin\/env node\n/);
+  const { status, stdout, stderr } = runBuilt('info', CHOMBO, '--json');
+  expect([status, JSON.parse(stdout).format, stderr]).toEqual([0, 'Chombo', '']);
+});
+
+test("a half-copied HDF5 file gets one line, and none of the library's own", () => {
+  const path = join(scratchFolder(), 'half');
+  writeFileSync(path, readFileSync(CHOMBO).subarray(0, 5000));
+  const stderr = expect.stringMatching(/^amrscope: half: The file is cut short.*\n$/);
+  expect(runBuilt('info', path, '--json')).toMatchObject({ status: 1, stdout: '', stderr });
+});
+
+test('a closed pipe is no crash', async () => {
+  const child = spawn(process.execPath, [command.script, 'info', ENZO]);
+  child.stdout.destroy();
+  const [stderr, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
+  expect([status, stderr.join('')]).toEqual([0, '']);
+});
+
+test('without paths it serves the page, and a taken port is a bad call', async () => {
+  const { link } = await command.serve();
+  expect(link.href).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
+  expect(await (await fetch(link)).text()).toBe(STAND_IN_PAGE);
+  expect(runBuilt('--no-open', '--port', link.port)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/--port/),
+  });
+});
+
+test('files are sent by range, as they are, under any name', async () => {
+  const path = join(scratchFolder(), 'a b#1%&é+?.gz');
+  copyFileSync(CHOMBO, path);
+  const bytes = readFileSync(CHOMBO);
+  const { sources } = await command.serve(path);
+  for (const [range, status, part] of [
+    ['bytes=0-0', 206, bytes.subarray(0, 1)],
+    ['bytes=100-99999999', 206, bytes.subarray(100)],
+    ['bytes=-7', 206, bytes.subarray(-7)],
+    ['bytes=9-3', 200, bytes],
+    [`bytes=${bytes.length}-`, 416, Buffer.alloc(0)],
+  ]) {
+    const response = await fetch(sources[0], { headers: { range } });
+    expect([response.status, part.equals(Buffer.from(await response.arrayBuffer()))], range).toEqual([
+      status,
+      true,
+    ]);
+  }
+  expect((await openDataset(urlFiles(sources))).dataset.name).toBe('a b#1%&é+?.gz');
+});
+
+test.for([
+  ['key file', ENZO],
+  ['hierarchy file', `${ENZO}.hierarchy`],
+  ['folder', dirname(ENZO)],
+])('the link to a %s opens the whole output', async ([, path]) => {
+  const { sources } = await command.serve(path);
+  expect(sources).toHaveLength(1);
+  expectToMatch((await openDataset(urlFiles(sources))).dataset, readExpected(ENZO));
+});
+
+test('every output of a series can be opened', async () => {
+  const folder = scratchFolder();
+  const { sources } = await command.serve(
+    ...['DD1', 'DD2', 'DD3'].map((name) => enzoCopy({}, join(folder, name))),
+  );
+  const files = urlFiles(sources);
+  const { outputs } = await openDataset(files);
+  expect(outputs).toHaveLength(3);
+  for (const { path } of outputs) expectToMatch((await openDataset(files, path)).dataset, readExpected(ENZO));
+});
+
+test('nothing else on the disk is served or listed', async () => {
+  const key = enzoCopy({}, join(scratchFolder(), 'run'));
+  for (const path of [`${key}.notes`, join(dirname(key), '../notes')]) writeFileSync(path, 'private');
+  const { link, sources } = await command.serve(key);
+  const folder = new URL('.', sources[0]).pathname;
+  expect(await statusOf(link, `${folder}data0001.cpu0000`)).toBe(200);
+  for (const path of [
+    `${folder}data0001.notes`,
+    `${folder}../notes`,
+    `${folder}..%2Fnotes`,
+    `${folder}%E0%00`,
+    `${folder.replace(/[0-9a-f]{24}/, '0'.repeat(24))}data0001`,
+    '/amrscope-files/',
+    '/../package.json',
+  ]) {
+    expect(await statusOf(link, path), path).toBe(404);
+  }
+  const names = await (await fetch(new URL(folder, link))).json();
+  expect(names.sort()).toEqual(['data0001', 'data0001.cpu0000', 'data0001.hierarchy']);
+  expect((await fetch(sources[0], { method: 'PUT' })).status).toBe(405);
+});
+
+test('only a loopback Host header is answered', async () => {
+  const { link, sources } = await command.serve(ENZO);
+  for (const path of ['/', new URL(sources[0]).pathname]) {
+    expect(await statusOf(link, path, { host: 'localhost:9000' })).toBe(200);
+    expect(await statusOf(link, path, { host: 'localhost.example.test' })).toBe(403);
+  }
+});
