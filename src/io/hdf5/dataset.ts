@@ -1,7 +1,8 @@
-import type { Metadata } from 'h5wasm';
+import type { Filter, Metadata } from 'h5wasm';
 import { LRUCache } from 'lru-cache';
-import { damaged } from '../data-error';
+import { DataError, damaged } from '../data-error';
 import { decodeNumbers, decodeTable, isNumeric, type Numbers, type Table, TYPE } from './decode';
+import { installPlugins, lackingFilter } from './filters';
 import { Hdf5Object } from './object';
 
 const WINDOW_VALUES = 2 ** 16;
@@ -18,12 +19,20 @@ const product = (sizes: readonly number[]): number => sizes.reduce((a, b) => a *
 export class Hdf5Dataset extends Hdf5Object {
   private readonly id = datasetCount++;
   private knownType?: Metadata;
+  private knownFilters?: Filter[];
 
   private get type(): Metadata {
     this.knownType ??= this.file.call(this.path, (id) =>
       this.file.library.get_dataset_metadata(id, this.path),
     );
     return this.knownType;
+  }
+
+  private get filters(): Filter[] {
+    this.knownFilters ??= this.type.chunks
+      ? this.file.call(this.path, (id) => this.file.library.get_dataset_filters(id, this.path))
+      : [];
+    return this.knownFilters;
   }
 
   /** Slowest axis first, as HDF5 has it. */
@@ -99,7 +108,8 @@ export class Hdf5Dataset extends Hdf5Object {
 
   readStrings(): string[] {
     if (this.type.type !== TYPE.string) throw damaged(this.file.name, `${this.path} does not hold text.`);
-    return this.strings(this.bytes(), this.type);
+    const bytes = this.bytes();
+    return this.file.call(this.path, () => this.strings(bytes, this.type));
   }
 
   private bytes(start?: readonly number[], count: readonly number[] = this.shape): Uint8Array {
@@ -115,14 +125,29 @@ export class Hdf5Dataset extends Hdf5Object {
         `${this.path} has the shape (${shape}), too small for (${count}) values from (${start}).`,
       );
     }
+    // HDF5 cannot see the other files, and would hand out fill values in their place.
+    if (this.type.virtual_sources?.some((source) => source.file_name !== '.')) {
+      throw new DataError(
+        this.file.name,
+        `${this.path} is a virtual dataset whose values lie in other files, which amrscope does not read.`,
+        'Copy it into one file with "h5repack -l CONTI".',
+      );
+    }
+    const { filters } = this;
     const { library } = this.file;
-    return this.file.call(this.path, (id) =>
-      this.readRaw(product(count) * this.type.size, (pointer) => {
-        const [counts, starts, strides] = start
-          ? [count.map(BigInt), start.map(BigInt), start.map(() => 1n)]
-          : [null, null, null];
-        library.get_dataset_data(id, this.path, counts, starts, strides, pointer);
-      }),
-    );
+    installPlugins(library, this.file.name, filters);
+    try {
+      return this.file.call(this.path, (id) =>
+        this.readRaw(product(count) * this.type.size, (pointer) => {
+          const [counts, starts, strides] = start
+            ? [count.map(BigInt), start.map(BigInt), start.map(() => 1n)]
+            : [null, null, null];
+          library.get_dataset_data(id, this.path, counts, starts, strides, pointer);
+        }),
+      );
+    } catch (error) {
+      // Not refused beforehand: a writer that lacked an optional filter has stored the chunks plainly.
+      throw lackingFilter(this.file.name, this.path, filters) ?? error;
+    }
   }
 }

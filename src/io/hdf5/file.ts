@@ -1,8 +1,7 @@
-import { LRUCache } from 'lru-cache';
 import { type ByteSource, cutShort, readBytes } from '../byte-source';
 import { DataError, damaged, messageOf } from '../data-error';
 import { type FileSet, findNamed } from '../file-set';
-import { type Hdf5Library, loadHdf5Library, mount } from './library';
+import { type Hdf5Library, hdf5Instance, loadHdf5 } from './library';
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
 
@@ -15,37 +14,33 @@ export function isHdf5(source: ByteSource): boolean {
   return false;
 }
 
-/** Each open file holds a cache inside HDF5, and an output can have thousands of files. */
-const openIds = new LRUCache<Hdf5File, bigint>({
-  max: 48,
-  dispose: (id, file) => file.library.close_file(id),
-});
-
-/** One HDF5 file, opened when first used and again after it has been idle. */
 export class Hdf5File {
   readonly name: string;
-  private readonly mountedAt: string;
 
   constructor(
-    readonly library: Hdf5Library,
     private readonly siblings: Hdf5Files,
     readonly path: string,
     private readonly source: ByteSource,
   ) {
     this.name = source.name;
-    this.mountedAt = mount(library, source);
+  }
+
+  /** Do not keep it: after a damaged file there is a new one. */
+  get library(): Hdf5Library {
+    return hdf5Instance().library;
   }
 
   /** Runs library calls on this file and words their failures for the user. */
   call<T>(what: string, action: (id: bigint) => T): T {
+    const instance = hdf5Instance();
+    if (instance.crashed) {
+      throw new DataError(this.name, 'HDF5 is restarting after it met a damaged file.', 'Try again.');
+    }
     try {
-      let id = openIds.get(this);
-      if (id === undefined) {
-        id = this.library.open(this.mountedAt, this.library.H5F_ACC_RDONLY, false, -1, -1);
-        openIds.set(this, id);
-      }
-      return action(id);
+      return instance.call(this.source, action);
     } catch (error) {
+      // If this fails, the next file to be opened tries again and reports it.
+      if (instance.wornOut) loadHdf5().catch(() => {});
       throw error instanceof DataError ? error : this.explain(what, messageOf(error));
     }
   }
@@ -69,14 +64,11 @@ export class Hdf5Files {
   private static readonly bySet = new WeakMap<FileSet, Hdf5Files>();
   private readonly opened = new Map<string, Hdf5File>();
 
-  private constructor(
-    private readonly library: Hdf5Library,
-    readonly files: FileSet,
-  ) {}
+  private constructor(readonly files: FileSet) {}
 
   static async of(files: FileSet): Promise<Hdf5Files> {
-    const library = await loadHdf5Library();
-    const known = Hdf5Files.bySet.get(files) ?? new Hdf5Files(library, files);
+    await loadHdf5();
+    const known = Hdf5Files.bySet.get(files) ?? new Hdf5Files(files);
     Hdf5Files.bySet.set(files, known);
     return known;
   }
@@ -88,7 +80,7 @@ export class Hdf5Files {
       const source = this.files.open(path);
       if (!source) return undefined;
       if (!isHdf5(source)) throw damaged(source.name, 'It should be an HDF5 file, and is not.');
-      file = new Hdf5File(this.library, this, path, source);
+      file = new Hdf5File(this, path, source);
       this.opened.set(path, file);
     }
     return file;

@@ -1,42 +1,143 @@
 import type { ready } from 'h5wasm';
+import { LRUCache } from 'lru-cache';
 import type { ByteSource } from '../byte-source';
 
 /** h5wasm's low-level calls. Its classes build an array for each table row, which is too slow here. */
 export type Hdf5Library = Awaited<typeof ready>;
 
-let loading: Promise<Hdf5Library> | undefined;
-
-export function loadHdf5Library(): Promise<Hdf5Library> {
-  loading ??= import('h5wasm').then(async (h5wasm) => {
-    const library = await h5wasm.ready;
-    // Without this, a failed read is only logged and returns whatever the memory held.
-    library.activate_throwing_error_handler();
-    return library;
-  });
-  return loading;
+/** What h5wasm's types leave out of Emscripten's module and file system. */
+interface Internals {
+  _guarded?: () => void;
+  FS: { streams: ({ path: string } | null)[]; close(stream: object): void };
 }
-
-/** The parts of an Emscripten MEMFS node that are replaced to serve bytes on demand. */
 interface MemoryNode {
   usedBytes: number;
   stream_ops: object;
 }
 
-let mountCount = 0;
+/** Each open file holds a cache inside HDF5, and an output can have thousands of files. */
+const MAX_OPEN_FILES = 48;
+/** A failure can leave a file and its cache open inside HDF5 for good. */
+const MAX_FAILURES = 100;
+const EIO = 29;
 
-/** Shows `source` to HDF5 as a read-only file, and returns its path there. */
-export function mount(library: Hdf5Library, source: ByteSource): string {
-  const path = `/tmp/source-${mountCount++}`;
-  library.FS.writeFile(path, '');
-  const node = library.FS.lookupPath(path, {}).node as unknown as MemoryNode;
-  node.usedBytes = source.size;
-  node.stream_ops = {
-    ...node.stream_ops,
-    read(_stream: unknown, heap: Int8Array, at: number, length: number, position: number): number {
-      const count = Math.max(0, Math.min(length, source.size - position));
-      if (count > 0) source.readInto(position, new Uint8Array(heap.buffer, heap.byteOffset + at, count));
-      return count;
+/** One instance of the WebAssembly library. Damaged files wear it out, and then it is replaced. */
+export class Hdf5Instance {
+  /** It stopped half-way through HDF5's own code, so its memory cannot be trusted. */
+  crashed = false;
+  private failures = 0;
+  private readFault?: unknown;
+  private readonly ids = new WeakMap<ByteSource, { id: bigint; path: string }>();
+  private readonly openFiles = new LRUCache<object, { id: bigint; path: string }>({
+    max: MAX_OPEN_FILES,
+    dispose: ({ id, path }) => {
+      this.library.FS.unlink(path);
+      this.library.close_file(id);
     },
-  };
-  return path;
+  });
+  private mountCount = 0;
+
+  constructor(readonly library: Hdf5Library) {
+    // Without this, a failed read is only logged and returns whatever the memory held.
+    library.activate_throwing_error_handler();
+  }
+
+  get wornOut(): boolean {
+    return this.crashed || this.failures >= MAX_FAILURES;
+  }
+
+  /** Runs library calls on a file, which is opened when first used and again after it has been idle. */
+  call<T>(source: ByteSource, action: (id: bigint) => T): T {
+    let outcome = undefined as { value: T } | { error: unknown } | undefined;
+    this.readFault = undefined;
+    // An exception leaves the C stack where it was thrown. Only ccall, given a string, puts it back.
+    (this.library as unknown as Internals)._guarded = () => {
+      try {
+        outcome = { value: action(this.idOf(source)) };
+      } catch (error) {
+        outcome = { error };
+      }
+    };
+    this.library.ccall('guarded', null, ['string'], ['']);
+    if (outcome && 'error' in outcome) this.cleanUpAfter(outcome.error);
+    if (this.readFault) throw this.readFault;
+    if (outcome && 'value' in outcome) return outcome.value;
+    throw outcome?.error;
+  }
+
+  private cleanUpAfter(error: unknown): void {
+    this.failures++;
+    // HDF5's own reports arrive as plain errors. Traps, overflows and C++ exceptions do not.
+    if (!(error instanceof Error && ['Error', 'DataError'].includes(error.name))) this.crashed = true;
+    // h5wasm prints each report to a temporary file, which it never closes.
+    const { FS } = this.library as unknown as Internals;
+    for (const stream of FS.streams) if (stream?.path.startsWith('/tmp/tmpfile')) FS.close(stream);
+  }
+
+  private idOf(source: ByteSource): bigint {
+    const known = this.ids.get(source);
+    if (known && this.openFiles.get(known)) return known.id;
+    const path = this.mount(new WeakRef(source), source.size);
+    const file = { id: this.library.open(path, this.library.H5F_ACC_RDONLY, false, -1, -1), path };
+    this.ids.set(source, file);
+    this.openFiles.set(file, file);
+    return file.id;
+  }
+
+  /** Shows a source to HDF5 as a read-only file, without keeping it alive, and returns its path there. */
+  private mount(source: WeakRef<ByteSource>, size: number): string {
+    const { FS } = this.library;
+    const path = `/tmp/source-${this.mountCount++}`;
+    FS.writeFile(path, '');
+    const node = FS.lookupPath(path, {}).node as unknown as MemoryNode;
+    node.usedBytes = size;
+    node.stream_ops = {
+      ...node.stream_ops,
+      read: (_stream: unknown, heap: Int8Array, at: number, length: number, position: number): number => {
+        const count = Math.max(0, Math.min(length, size - position));
+        if (count === 0) return 0;
+        try {
+          source.deref()?.readInto(position, new Uint8Array(heap.buffer, heap.byteOffset + at, count));
+        } catch (error) {
+          // Told of it as a disk error, HDF5 tidies up, and a later try can succeed.
+          this.readFault = error;
+          throw { name: 'ErrnoError', errno: EIO };
+        }
+        return count;
+      },
+    };
+    return path;
+  }
+}
+
+async function createInstance(): Promise<Hdf5Instance> {
+  // The package's entry makes one instance for ever; the factory beside it is not among its exports.
+  const { default: factory } = await import('../../../node_modules/h5wasm/dist/esm/hdf5_util.js');
+  return new Hdf5Instance((await factory({ noInitialRun: true, printErr: () => {} })) as Hdf5Library);
+}
+
+let current: Hdf5Instance | undefined;
+let loading: Promise<void> | undefined;
+
+/** Resolves once there is a sound instance. */
+export async function loadHdf5(): Promise<void> {
+  if (current && !current.wornOut) return;
+  loading ??= createInstance()
+    .then((instance) => {
+      current = instance;
+    })
+    .finally(() => {
+      loading = undefined;
+    });
+  await loading;
+}
+
+export function hdf5Instance(): Hdf5Instance {
+  if (!current) throw new Error('HDF5 is used before it has loaded');
+  return current;
+}
+
+/** Waits for a replacement that is on its way, and loads nothing otherwise. */
+export async function hdf5Restarted(): Promise<void> {
+  await loading;
 }
