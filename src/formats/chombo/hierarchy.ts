@@ -42,8 +42,7 @@ function countLevels(root: Hdf5Group): number {
 function readNodalAxes(group: Hdf5Group): Vec3 | undefined {
   const types = group.dataset('boxcenter');
   if (!types?.length) return undefined;
-  checkCount(group.file.name, 'patches', types.length);
-  const table = types.readTable();
+  const table = types.readTable(0);
   const nodal = vec3((axis) => Number(table.get(INDEX_NAMES[axis])?.[0] === 1));
   return nodal.includes(1) ? nodal : undefined;
 }

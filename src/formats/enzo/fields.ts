@@ -15,15 +15,13 @@ export const PARTICLE_NAME = /^particle_|^(?:creation_time|dynamical_time|\w+_fr
 const SAMPLES_PER_LEVEL = 8;
 const SAMPLED_FILES = 128;
 
+type Layout = 'active' | 'with ghosts';
+
 function hasShape({ shape }: Hdf5Dataset, cells: Vec3): boolean {
   return shape.length <= 3 && cells.every((count, axis) => count === (shape[shape.length - 1 - axis] ?? 1));
 }
 
-function layoutOf(
-  dataset: Hdf5Dataset,
-  table: GridTable,
-  grid: number,
-): 'active' | 'with ghosts' | undefined {
+function layoutOf(dataset: Hdf5Dataset, table: GridTable, grid: number): Layout | undefined {
   if (hasShape(dataset, table.cells(grid))) return 'active';
   return hasShape(dataset, table.vector(grid, COLUMN.GridDimension, 1)) ? 'with ghosts' : undefined;
 }
@@ -50,23 +48,24 @@ export function listFields(
   table: GridTable,
   grids: readonly number[][],
 ): { names: string[]; notes: string[] } {
-  const seen = new Set<string>();
-  const names: string[] = [];
-  const otherShapes: string[] = [];
-  const notes: string[] = [];
+  const layouts = new Map<string, Layout | undefined>();
   for (const grid of sampleGrids(table, grids)) {
     const group = files.groupOf(grid);
     for (const name of group?.childNames() ?? []) {
-      if (seen.has(name)) continue;
-      seen.add(name);
+      if (layouts.get(name)) continue;
       const dataset = group?.dataset(name);
       if (!dataset || (dataset.shape.length === 1 && (table.rank > 1 || PARTICLE_NAME.test(name)))) continue;
-      const layout = dataset.isNumeric ? layoutOf(dataset, table, grid) : undefined;
-      if (layout === 'with ghosts' && name === SCRAMBLED) {
-        notes.push(`${SCRAMBLED} is left out: Enzo scrambles it when it writes ghost zones.`);
-      } else (layout ? names : otherShapes).push(name);
+      layouts.set(name, dataset.isNumeric ? layoutOf(dataset, table, grid) : undefined);
     }
   }
+
+  const notes: string[] = [];
+  if (layouts.get(SCRAMBLED) === 'with ghosts') {
+    layouts.delete(SCRAMBLED);
+    notes.push(`${SCRAMBLED} is left out: Enzo scrambles it when it writes ghost zones.`);
+  }
+  const names = [...layouts.keys()].filter((name) => layouts.get(name));
+  const otherShapes = [...layouts.keys()].filter((name) => !layouts.get(name));
   if (names.length === 0 && table.get(1, COLUMN.NumberOfBaryonFields) > 0) {
     throw damaged(table.file, 'Its grids have gas, but no dataset in their files has the size of a grid.');
   }

@@ -61,7 +61,7 @@ export class GridFiles {
       throw new DataError(
         source.name,
         'It is an HDF4 file from a very old Enzo, and amrscope reads only HDF5.',
-        'Convert each grid file with h4toh5, under the same name, or write the output with a newer Enzo.',
+        'Convert the grid files to HDF5, keeping the names of files and datasets, or run a newer Enzo.',
       );
     }
   }
