@@ -1,3 +1,23 @@
 import type { Format } from '../format';
+import { openOutput, openRenamed } from './open-output';
+import { FIRST_PART, fileName, parsePath, placesOf } from './part-names';
+import { isAthenaVtk } from './vtk-file';
 
-export const athena: Format = { name: 'Athena', recognise: async () => undefined };
+export const athena: Format = {
+  name: 'Athena',
+  async recognise(candidate) {
+    if (!isAthenaVtk(candidate.head)) return undefined;
+    const { files, path, source } = candidate;
+    const parsed = parsePath(path);
+    // Athena++ writes a VTK file for each block beside its HDF5 output, which is the one to open.
+    const auxiliary = /^\s*DATASET +RECTILINEAR_GRID/m.test(candidate.head.slice(0, 1024));
+    if (!parsed || auxiliary) return { path, name: source.name, auxiliary, open: () => openRenamed(source) };
+
+    const { output, part } = parsed;
+    return {
+      path: output.folder + placesOf(output, FIRST_PART)[0],
+      name: fileName(output, FIRST_PART),
+      open: () => openOutput(files, output, { ...part, path }),
+    };
+  },
+};

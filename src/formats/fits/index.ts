@@ -1,3 +1,12 @@
 import type { Format } from '../format';
+import { readDataset } from './dataset';
 
-export const fits: Format = { name: 'FITS', recognise: async () => undefined };
+export const fits: Format = {
+  name: 'FITS',
+  async recognise(candidate) {
+    if (!/^SIMPLE {2}= *[TF]/.test(candidate.head)) return undefined;
+    const { path, source } = candidate;
+    // Pictures made from a run often lie in its folder, and should not open in its place.
+    return { path, name: source.name, auxiliary: true, open: () => readDataset(source) };
+  },
+};

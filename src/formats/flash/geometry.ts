@@ -17,7 +17,7 @@ function numberedGeometry(parameters: Parameters): string {
 }
 
 export function curvilinearOf(file: string, parameters: Parameters): Curvilinear | undefined {
-  const name = parameters.keyword('geometry') ?? numberedGeometry(parameters);
+  const name = parameters.keyword('geometry')?.replace(/^[123]d[_ ]/, '') ?? numberedGeometry(parameters);
   if (name === 'cartesian') return undefined;
   const axes = CURVED.get(name);
   if (axes) return { name, axes };

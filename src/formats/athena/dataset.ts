@@ -1,0 +1,77 @@
+import { boxAt } from '../../amr/box';
+import type { Dataset } from '../../amr/dataset';
+import { vec3 } from '../../amr/vec3';
+import { DataError, damaged } from '../../io/data-error';
+import { decodeCells, NUMBER_TYPES, packedStrides, readCells } from '../big-endian-array';
+import type { Placed } from './levels';
+import type { VtkFile } from './vtk-file';
+
+const layoutOf = ({ arrays }: VtkFile): string =>
+  arrays.map(({ name, components }) => `${name} ${components}`).join();
+
+/** A file that was cut between two arrays looks whole, until it is compared with the others. */
+export function checkAlike(files: readonly VtkFile[]): void {
+  const fullest = files.reduce((a, b) => (b.arrays.length > a.arrays.length ? b : a));
+  const other = fullest.source.name;
+  for (const file of files) {
+    const { name } = file.source;
+    if (file.time !== fullest.time || file.dimensions !== fullest.dimensions) {
+      const problem = `It is ${file.dimensions}D at time ${file.time}, but ${other} is ${fullest.dimensions}D at time ${fullest.time}.`;
+      throw new DataError(name, problem, 'Keep the files of different runs in different folders.');
+    }
+    if (layoutOf(file) !== layoutOf(fullest))
+      throw damaged(name, `It does not hold the same fields as ${other}.`);
+  }
+}
+
+/** Athena describes every slice as if it lay in the plane of x1 and x2. */
+export const mayBeSlice = ({ title, dimensions }: VtkFile): boolean =>
+  dimensions === 2 && !/^(CONSERVED|PRIMITIVE)/.test(title);
+
+export function datasetOf(name: string, first: VtkFile, placed: Placed, notes: string[]): Dataset {
+  const { origin, domain, levels, gridOfPatch } = placed;
+  const fields = new Map(
+    first.arrays.flatMap(({ name: arrayName, components }, array) =>
+      Array.from({ length: components }, (_, component) => {
+        const field = components > 1 ? `${arrayName}[${component}]` : arrayName;
+        return [field, { array, component }] as const;
+      }),
+    ),
+  );
+  const sliceNote =
+    'If this is a slice of a 3D run across x1 or x2, Athena has stored wrong coordinates for it.';
+
+  return {
+    name,
+    format: 'Athena',
+    dimensions: first.dimensions,
+    origin,
+    domain,
+    levels,
+    periodic: [false, false, false],
+    fields: [...fields.keys()].map((field) => ({ name: field })),
+    time: first.time,
+    particles: [],
+    attributes: { title: first.title, files: placed.grids.size },
+    notes: mayBeSlice(first) ? [...notes, sliceNote] : notes,
+    readPatch(level, patch, field) {
+      const wanted = fields.get(field);
+      if (!wanted) return undefined;
+      const { file, box: grid } = gridOfPatch[level][patch];
+      const { type, components, offset } = file.arrays[wanted.array];
+      const { lo, hi } = boxAt(levels[level].boxes, patch);
+      const box = {
+        lo: vec3((axis) => lo[axis] - grid.lo[axis]),
+        hi: vec3((axis) => hi[axis] - grid.lo[axis]),
+      };
+      const bytesPerCell = components * NUMBER_TYPES[type].bytes;
+      const stored = {
+        source: file.source,
+        offset,
+        bytesPerCell,
+        strides: packedStrides(file.cells, bytesPerCell),
+      };
+      return decodeCells(readCells(stored, box), type, wanted.component, components);
+    },
+  };
+}

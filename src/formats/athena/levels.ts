@@ -1,0 +1,69 @@
+import { type Box, boundingBox, boxAt, packBoxes } from '../../amr/box';
+import type { Dataset } from '../../amr/dataset';
+import { type PatchEdges, snapToLattice } from '../../amr/lattice';
+import { shortestDecimal } from '../../amr/shortest-decimal';
+import { cutIntoTiles } from '../../amr/tiling';
+import { vec3 } from '../../amr/vec3';
+import type { VtkFile } from './vtk-file';
+
+/** ORIGIN and SPACING have seven digits. */
+const PRECISION = 5e-7;
+
+export interface Grid {
+  file: VtkFile;
+  /** In the indices of its level. */
+  box: Box;
+}
+
+export interface Placed extends Pick<Dataset, 'origin' | 'domain' | 'levels'> {
+  /** The grid that each patch of each level is cut from. */
+  gridOfPatch: Grid[][];
+  grids: Map<VtkFile, Grid>;
+}
+
+const edgesOf = ({ origin, spacing, cells }: VtkFile): PatchEdges => ({
+  min: origin,
+  max: vec3((axis) => origin[axis] + cells[axis] * spacing[axis]),
+  cells,
+});
+
+/** No file states the domain: it is what the grids of the coarsest level span. */
+export function placeGrids(name: string, files: readonly VtkFile[]): Placed {
+  const coarsest = files.reduce((a, b) => (b.level < a.level ? b : a));
+  const byLevel: VtkFile[][] = [];
+  for (const file of files) {
+    while (byLevel.length <= file.level - coarsest.level) byLevel.push([]);
+    byLevel[file.level - coarsest.level].push(file);
+  }
+
+  const roots = byLevel[0].map(edgesOf);
+  const origin = vec3((axis) => roots.reduce((low, { min }) => Math.min(low, min[axis]), roots[0].min[axis]));
+  const rootCellSize = vec3((axis) => {
+    const end = roots.reduce((high, { max }) => Math.max(high, max[axis]), roots[0].max[axis]);
+    const cells = Math.round((end - origin[axis]) / coarsest.spacing[axis]);
+    const width = cells * coarsest.spacing[axis];
+    // Three cells of 3.333333e-01 should end at 1.
+    return (shortestDecimal(origin[axis] + width, PRECISION * width) - origin[axis]) / cells;
+  });
+  const ratio = vec3((axis) => (axis < coarsest.dimensions ? 2 : 1));
+  const lattice = { origin, rootCellSize, ratio, precision: PRECISION };
+  const whole = snapToLattice(
+    name,
+    lattice,
+    byLevel.map((level) => level.map(edgesOf)),
+  );
+
+  const grids = byLevel.map((level, n) =>
+    level.map((file, patch) => ({ file, box: boxAt(whole[n].boxes, patch) })),
+  );
+  const tiles = grids.map((level) =>
+    level.flatMap((grid) => cutIntoTiles(grid.box, ratio).map((box) => ({ grid, box }))),
+  );
+  return {
+    origin,
+    domain: boundingBox(whole[0].boxes),
+    levels: whole.map((level, n) => ({ ...level, boxes: packBoxes(tiles[n].map(({ box }) => box)) })),
+    gridOfPatch: tiles.map((level) => level.map(({ grid }) => grid)),
+    grids: new Map(grids.flat().map((grid) => [grid.file, grid])),
+  };
+}

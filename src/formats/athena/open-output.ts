@@ -1,0 +1,67 @@
+import { boundingBox, cellCount, intersect, packBoxes, refine } from '../../amr/box';
+import { ratioBetween } from '../../amr/coordinates';
+import type { Dataset } from '../../amr/dataset';
+import type { ByteSource } from '../../io/byte-source';
+import { missingParts } from '../../io/data-error';
+import type { FileSet } from '../../io/file-set';
+import { checkAlike, datasetOf, mayBeSlice } from './dataset';
+import { type FoundPart, findParts } from './find-parts';
+import { type Placed, placeGrids } from './levels';
+import { byRegion, lastRank, missingFiles } from './missing-parts';
+import { FIRST_PART, fileName, type OutputName, type Part, placesOf } from './part-names';
+import { readVtkFile, type VtkFile } from './vtk-file';
+
+interface ReadPart extends Part {
+  file: VtkFile;
+}
+
+/** The last processes can vanish without a trace in the names, but each region is a full box inside the domain. */
+function firstBrokenRegion(parts: readonly ReadPart[], placed: Placed): Part | undefined {
+  const rootLevel = Math.min(...new Set(parts.map(({ file }) => file.level)));
+  for (const region of byRegion(parts)) {
+    const boxes = region.flatMap(({ file }) => placed.grids.get(file)?.box ?? []);
+    const hull = boundingBox(packBoxes(boxes));
+    if (boxes.reduce((sum, box) => sum + cellCount(box), 0) < cellCount(hull)) return region[0];
+    const domain = refine(placed.domain, ratioBetween(placed, 0, region[0].file.level - rootLevel));
+    if (cellCount(intersect(hull, domain)) !== cellCount(hull)) return FIRST_PART;
+  }
+  return undefined;
+}
+
+export function openOutput(files: FileSet, output: OutputName, known: FoundPart): Dataset {
+  const name = fileName(output, FIRST_PART);
+  const found = findParts(files, output, known);
+  const parts = found.parts.map((part): ReadPart => {
+    const source = files.open(part.path);
+    if (!source) throw missingParts(name, [part.path.slice(output.folder.length)]);
+    return { ...part, file: readVtkFile(source) };
+  });
+  const vtkFiles = parts.map(({ file }) => file);
+  checkAlike(vtkFiles);
+  // Only the processes that a slice cuts write a file.
+  const missing = mayBeSlice(vtkFiles[0]) ? [] : missingFiles(output, found);
+  if (missing.length > 0) throw missingParts(name, missing);
+
+  const placed = placeGrids(name, vtkFiles);
+  const nextRank = lastRank(found) + 1;
+  const broken = firstBrokenRegion(parts, placed);
+  if (broken) throw missingParts(name, [placesOf(output, { ...broken, rank: nextRank })[0]]);
+
+  const notes: string[] = [];
+  if (output.rankFolders && nextRank === 1) {
+    notes.push('Only the folder id0 was found. If the run had more processes, this is a part of its domain.');
+  }
+  const nextLevel = parts[parts.length - 1].level + 1;
+  if (nextLevel <= found.lastLevelFolder) {
+    const [absent] = placesOf(output, { ...FIRST_PART, level: nextLevel });
+    notes.push(`The run has a level ${nextLevel}, but this output has no file of it, such as ${absent}.`);
+  }
+  return datasetOf(name, vtkFiles[0], placed, notes);
+}
+
+/** Nothing but their names ties the files of an output together. */
+export function openRenamed(source: ByteSource): Dataset {
+  const file = readVtkFile(source);
+  const note = `This grid of level ${file.level} is read on its own: other parts are found only by Athena's file names.`;
+  return datasetOf(source.name, file, placeGrids(source.name, [file]), [note]);
+}

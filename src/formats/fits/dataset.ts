@@ -1,0 +1,95 @@
+import { packBoxes } from '../../amr/box';
+import type { Dataset, Unit } from '../../amr/dataset';
+import { levelsFromRatios } from '../../amr/lattice';
+import { checkCount } from '../../amr/limits';
+import { cutIntoTiles } from '../../amr/tiling';
+import { vec3 } from '../../amr/vec3';
+import type { ByteSource } from '../../io/byte-source';
+import { damaged } from '../../io/data-error';
+import { type Naming, nameImages } from './field-names';
+import { type Hdu, readHdus } from './hdus';
+import { type Image, imageOf, layerReader } from './image';
+import { describeLeftOut, noImage } from './left-out';
+import { type Grid, type Nest, possibleNests } from './nesting';
+
+const unitNamed = (name: unknown): Unit | undefined =>
+  typeof name === 'string' && name.trim() !== '' ? { name: name.trim(), factor: 1 } : undefined;
+
+const finite = (value: unknown): number | undefined =>
+  typeof value === 'number' && Number.isFinite(value) ? value : undefined;
+
+const layersOf = (images: ReadonlyMap<string, Image>): { name: string; image: Image; layer: number }[] =>
+  [...images].flatMap(([name, image]) =>
+    image.layers.map(({ suffix }, layer) => ({ name: name + suffix, image, layer })),
+  );
+
+interface Arrangement extends Naming {
+  nest: Nest;
+  grids: Grid[];
+  used: Set<Hdu>;
+}
+
+/** The first image is the one that people expect to see, so only an arrangement that shows it will do. */
+function arrange(file: string, images: readonly Image[]): Arrangement {
+  for (const nest of possibleNests(images)) {
+    const grids = nest.levels.flatMap((level) => level.grids);
+    if (grids.length === 0) continue;
+    const naming = nameImages(grids);
+    const used = new Set(naming.named.flatMap((byName) => [...byName.values()].map(({ hdu }) => hdu)));
+    if (used.has(images[0].hdu)) return { ...naming, nest, grids, used };
+  }
+  throw damaged(file, 'The coordinates of its first image are not finite.');
+}
+
+export function readDataset(source: ByteSource): Dataset {
+  const file = source.name;
+  const hdus = readHdus(source);
+  const images = hdus.filter(({ kind }) => kind === 'image').map(imageOf);
+  if (images.length === 0) throw noImage(file, hdus);
+  const { nest, grids, named, used, notes } = arrange(file, images);
+  checkCount(
+    file,
+    'fields',
+    [...named[0].values()].reduce((sum, { layers }) => sum + layers.length, 0),
+  );
+
+  const readersOn = (grid: number) =>
+    new Map(layersOf(named[grid]).map(({ name, image, layer }) => [name, layerReader(source, image, layer)]));
+  const readers = new Map(grids.map((grid, n) => [grid, readersOn(n)]));
+  const patches = nest.levels.map((level) =>
+    level.grids.flatMap((grid) => cutIntoTiles(grid.box, level.ratio).map((box) => ({ grid, box }))),
+  );
+  const levels = nest.levels.map(({ ratio }, level) => ({
+    ratio,
+    boxes: packBoxes(patches[level].map(({ box }) => box)),
+  }));
+
+  const { hdu, world } = grids[0].images[0];
+  const keywords = new Map([...hdus[0].header.values, ...hdu.header.values]);
+  const placed = new Set(grids.flatMap((grid) => grid.images.map((image) => image.hdu)));
+  return {
+    name: file,
+    format: 'FITS',
+    dimensions: world.axes.length,
+    origin: nest.origin,
+    domain: nest.domain,
+    levels: levelsFromRatios(nest.rootCellSize, levels),
+    periodic: [false, false, false],
+    fields: layersOf(named[0]).map(({ name, image }) => ({
+      name,
+      unit: unitNamed(image.hdu.header.values.get('BUNIT')),
+    })),
+    time: finite(keywords.get('TIME')),
+    redshift: finite(keywords.get('REDSHIFT')),
+    lengthUnit: unitNamed(world.unit),
+    timeUnit: unitNamed(keywords.get('TIMEUNIT')),
+    particles: [],
+    attributes: Object.fromEntries(keywords),
+    notes: [...world.notes, ...notes, ...describeLeftOut(hdus, placed, used)],
+    readPatch(level, patch, field) {
+      const { grid, box } = patches[level][patch];
+      const [lo, hi] = [box.lo, box.hi].map((corner) => vec3((axis) => corner[axis] - grid.box.lo[axis]));
+      return readers.get(grid)?.get(field)?.({ lo, hi });
+    },
+  };
+}

@@ -1,0 +1,92 @@
+import { type ByteSource, cutShort, readBytes } from '../../io/byte-source';
+import { damaged } from '../../io/data-error';
+
+export const BLOCK_BYTES = 2880;
+const CARD_BYTES = 80;
+/** Radio cubes carry tens of thousands of HISTORY cards. */
+const MAX_CARDS = 1_000_000;
+const COMMENTARY = ['COMMENT', 'HISTORY'];
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ED][+-]?\d+)?$/i;
+
+export class Header {
+  /** Logical values are the text T or F. */
+  readonly values = new Map<string, number | string | string[]>();
+  /** Whole numbers as they were written, since float64 cannot hold all of 64 bits. */
+  readonly integers = new Map<string, bigint>();
+  private lastKeyword = '';
+
+  constructor(
+    readonly file: string,
+    /** 0 for the primary HDU. */
+    readonly index: number,
+  ) {}
+
+  add(card: string): void {
+    const keyword = card.slice(0, 8).trim().toUpperCase();
+    if (COMMENTARY.includes(keyword)) {
+      const lines = this.values.get(keyword);
+      if (Array.isArray(lines)) lines.push(card.slice(8).trim());
+      else this.values.set(keyword, [card.slice(8).trim()]);
+    } else if (keyword === 'CONTINUE') {
+      const start = this.string(this.lastKeyword);
+      if (start?.endsWith('&')) this.set(this.lastKeyword, card.slice(8), start.slice(0, -1));
+    } else if (keyword === 'HIERARCH' && card.includes('=')) {
+      this.set(card.slice(8, card.indexOf('=')).trim(), card.slice(card.indexOf('=') + 1));
+    } else if (card[8] === '=' && !this.values.has(keyword)) {
+      this.set(keyword, card.slice(9));
+    }
+  }
+
+  /** A keyword that is present but no number is a fault: its default would misplace or misscale the data. */
+  number(keyword: string): number | undefined {
+    const value = this.values.get(keyword);
+    if (value === undefined) return undefined;
+    const number = typeof value === 'string' ? parseNumber(value.trim()) : value;
+    if (typeof number === 'number' && Number.isFinite(number)) return number;
+    throw damaged(this.file, `${keyword} of HDU ${this.index} is "${value}", not a number.`);
+  }
+
+  string(keyword: string): string | undefined {
+    const value = this.values.get(keyword);
+    return typeof value === 'string' && value.trim() !== '' ? value.trim() : undefined;
+  }
+
+  private set(keyword: string, text: string, start = ''): void {
+    this.lastKeyword = keyword;
+    const quoted = /^\s*'((?:[^']|'')*)'/.exec(text)?.[1];
+    const plain = text.split('/')[0].trim();
+    if (quoted !== undefined) this.values.set(keyword, start + quoted.replaceAll("''", "'").trimEnd());
+    else if (plain !== '') this.values.set(keyword, parseNumber(plain) ?? plain);
+    if (/^[+-]?\d+$/.test(plain)) this.integers.set(keyword, BigInt(plain));
+  }
+}
+
+function parseNumber(text: string): number | undefined {
+  return NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : undefined;
+}
+
+/** Returns the header that starts at `offset`, and where its data starts. */
+export function readHeader(
+  source: ByteSource,
+  offset: number,
+  index: number,
+): { header: Header; end: number } {
+  const header = new Header(source.name, index);
+  // One letter for each byte, so that a stray one outside ASCII does not shift the cards.
+  const decoder = new TextDecoder('latin1');
+  for (let end = offset + BLOCK_BYTES; end - offset <= MAX_CARDS * CARD_BYTES; end += BLOCK_BYTES) {
+    const start = end - BLOCK_BYTES;
+    if (start >= source.size) throw cutShort(source.name, source.size, end);
+    const bytes = readBytes(source, start, Math.min(BLOCK_BYTES, source.size - start));
+    const block = decoder.decode(bytes).replaceAll('\0', ' ');
+    for (let at = 0; at < block.length; at += CARD_BYTES) {
+      const card = block.slice(at, at + CARD_BYTES);
+      if (card.trimEnd() === 'END') return { header, end };
+      if (/[^ -~]/.test(card.slice(0, 8)))
+        throw damaged(source.name, `The header of HDU ${index} has no END.`);
+      header.add(card);
+    }
+  }
+  throw damaged(source.name, `The header of HDU ${index} has no END.`);
+}
