@@ -1,0 +1,67 @@
+import { boxAt, boxCount, cellCount } from './box';
+import { domainOnLevel } from './coordinates';
+import type { Dataset } from './dataset';
+import type { LeafPatch } from './leaf-patches';
+
+/** A sample of a field's finite leaf values, in ascending order, for histograms and quantiles. */
+export interface Distribution {
+  values: Float64Array;
+  /** How many leaf cells each value stands for. */
+  cells: Float64Array;
+  /** The share of the domain that each value stands for. */
+  volume: Float64Array;
+}
+
+const SAMPLES = 2 ** 17;
+
+interface Stratum {
+  /** The mean number of leaf cells from one sample to the next. */
+  stride: number;
+  cellShare: number;
+  toSkip: number;
+  values: number[];
+}
+
+/** Samples each level on its own, so that a deep level of a few cells is not missed. */
+export class DistributionSampler {
+  private readonly strata: Stratum[];
+  private seed = 1;
+
+  constructor(dataset: Dataset) {
+    this.strata = dataset.levels.map(({ boxes }, level) => {
+      let cells = 0;
+      for (let patch = 0; patch < boxCount(boxes); patch++) cells += cellCount(boxAt(boxes, patch));
+      const stride = Math.max(1, Math.round((cells * dataset.levels.length) / SAMPLES));
+      return { stride, cellShare: 1 / cellCount(domainOnLevel(dataset, level)), toSkip: 0, values: [] };
+    });
+  }
+
+  add({ level, values, mask }: LeafPatch): void {
+    if (!values) return;
+    const stratum = this.strata[level];
+    let n = stratum.toSkip;
+    for (; n < values.length; n += this.randomStep(stratum.stride)) {
+      if (mask[n] !== 0 && Number.isFinite(values[n])) stratum.values.push(values[n]);
+    }
+    stratum.toSkip = n - values.length;
+  }
+
+  finish(): Distribution {
+    const samples = this.strata
+      .flatMap((stratum) => stratum.values.map((value) => ({ value, stratum })))
+      .sort((a, b) => a.value - b.value);
+    const column = (pick: (sample: (typeof samples)[number]) => number): Float64Array =>
+      new Float64Array(samples.map(pick));
+    return {
+      values: column(({ value }) => value),
+      cells: column(({ stratum }) => stratum.stride),
+      volume: column(({ stratum }) => stratum.stride * stratum.cellShare),
+    };
+  }
+
+  /** A fixed step would fall in time with the rows of a patch. Seeded, so a file always gets the same view. */
+  private randomStep(mean: number): number {
+    this.seed = (this.seed * 48271) % 2147483647;
+    return 1 + (this.seed % (2 * mean - 1));
+  }
+}

@@ -1,0 +1,102 @@
+import { AXES, product, vec3 } from '../amr/vec3';
+import {
+  ABSENT,
+  type Brick,
+  type BrickLevel,
+  COVERED,
+  hasValue,
+  LEAF,
+  paddedOffset,
+  SHARED,
+  VOID,
+} from './brick';
+
+function linkToParents(fine: BrickLevel, coarse: BrickLevel): Map<Brick, Brick[]> {
+  const families = new Map<Brick, Brick[]>();
+  for (const brick of fine.bricks) {
+    const parent = coarse.obtain(...vec3((axis) => Math.floor(brick.at[axis] / fine.ratio[axis])));
+    brick.parent = parent;
+    if (!families.get(parent)?.push(brick)) families.set(parent, [brick]);
+  }
+  return families;
+}
+
+/** For each cell of a parent brick, what lies in it. */
+class Tally {
+  readonly sum: Float64Array;
+  readonly valued: Uint32Array;
+  /** Cells that leave nothing for a coarser level to draw. */
+  readonly whole: Uint32Array;
+
+  constructor(size: number) {
+    this.sum = new Float64Array(size);
+    this.valued = new Uint32Array(size);
+    this.whole = new Uint32Array(size);
+  }
+
+  clear(): void {
+    for (const column of [this.sum, this.valued, this.whole]) column.fill(0);
+  }
+
+  add({ shape, ratio }: BrickLevel, { at, values, states }: Brick, partial: Uint8Array | undefined): void {
+    const { sum, valued, whole } = this;
+    const [xs, ys, zs] = AXES.map((axis) => {
+      const first = (at[axis] % ratio[axis]) * shape.cells[axis];
+      return new Int32Array(shape.cells[axis]).map((_, n) => Math.floor((first + n) / ratio[axis]));
+    });
+    for (let k = 0; k < zs.length; k++) {
+      for (let j = 0; j < ys.length; j++) {
+        const row = paddedOffset(shape, 0, ys[j], zs[k]);
+        for (let i = 0, from = paddedOffset(shape, 0, j, k); i < xs.length; i++, from++) {
+          if (states[from] === ABSENT) continue;
+          const to = row + xs[i];
+          if (!partial?.[from]) whole[to]++;
+          if (!hasValue(states[from])) continue;
+          sum[to] += values[from];
+          valued[to]++;
+        }
+      }
+    }
+  }
+}
+
+/**
+ * Cuts the holes: marks the cells under a finer level as covered, and gives them the average of that level,
+ * because files may hold junk there, or nothing. Returns whether any cell is shared between two levels.
+ */
+export function averageDown(levels: readonly BrickLevel[]): boolean {
+  const size = product(levels[0].shape.padded);
+  const tally = new Tally(size);
+  // Cells that have no value of their own and are covered only in part.
+  const partial = new Map<Brick, Uint8Array>();
+  let anyShared = false;
+
+  for (let level = levels.length - 1; level > 0; level--) {
+    const fine = levels[level];
+    const full = product(fine.ratio);
+    for (const [parent, children] of linkToParents(fine, levels[level - 1])) {
+      tally.clear();
+      for (const child of children) tally.add(fine, child, partial.get(child));
+      const { values, states } = parent;
+      for (let n = 0; n < size; n++) {
+        const [valued, whole] = [tally.valued[n], tally.whole[n]];
+        if (valued === 0 && whole === 0) continue;
+        if (whole < full && states[n] === LEAF) {
+          states[n] = SHARED;
+          anyShared = true;
+        } else if (valued === 0) {
+          states[n] = VOID;
+        } else {
+          if (whole < full && states[n] === ABSENT) {
+            const flags = partial.get(parent) ?? new Uint8Array(size);
+            flags[n] = 1;
+            partial.set(parent, flags);
+          }
+          states[n] = COVERED;
+          values[n] = tally.sum[n] / valued;
+        }
+      }
+    }
+  }
+  return anyShared;
+}

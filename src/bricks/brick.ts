@@ -1,0 +1,80 @@
+import { product, type Vec3, vec3 } from '../amr/vec3';
+
+// The child mask: who draws a cell. The shader gets these numbers as defines.
+/** A finer level takes over. The value is the average of that level's cells. */
+export const COVERED = 0;
+export const LEAF = 1;
+/** A finer level takes over part of the cell, which happens only where patches do not nest. */
+export const SHARED = 2;
+/** No patch of this level is here, so a coarser level draws. */
+export const ABSENT = 3;
+/** The cell holds NaN or lies in a solid, so nothing is drawn. */
+export const VOID = 4;
+
+export function hasValue(state: number): boolean {
+  return state <= SHARED;
+}
+
+export interface BrickShape {
+  cells: Vec3;
+  /** Layers of ghost cells on each side: 1, or 0 on an axis that the data does not have. */
+  ghost: Vec3;
+  padded: Vec3;
+}
+
+export function brickShape(side: number, dimensions: number): BrickShape {
+  const cells = vec3((axis) => (axis < dimensions ? side : 1));
+  const ghost = vec3((axis) => (axis < dimensions ? 1 : 0));
+  return { cells, ghost, padded: vec3((axis) => cells[axis] + 2 * ghost[axis]) };
+}
+
+/** Where a cell, counted from the brick's corner, lies in its padded arrays. */
+export function paddedOffset({ ghost, padded }: BrickShape, i: number, j: number, k: number): number {
+  return ((k + ghost[2]) * padded[1] + j + ghost[1]) * padded[0] + i + ghost[0];
+}
+
+export interface Brick {
+  /** Counted in bricks of its level from the domain's low corner. */
+  at: Vec3;
+  values: Float32Array;
+  states: Uint8Array;
+  parent?: Brick;
+}
+
+/** The bricks that exist on one level. */
+export class BrickLevel {
+  readonly bricks: Brick[] = [];
+  private readonly byPlace = new Map<string, Brick>();
+  private latest?: Brick;
+
+  constructor(
+    readonly shape: BrickShape,
+    /** To the level before. */
+    readonly ratio: Vec3,
+    readonly domainCells: Vec3,
+  ) {}
+
+  find(x: number, y: number, z: number): Brick | undefined {
+    // Small patches come in runs that fall in one brick.
+    const at = this.latest?.at;
+    if (!at || at[0] !== x || at[1] !== y || at[2] !== z) this.latest = this.byPlace.get(`${x},${y},${z}`);
+    return this.latest;
+  }
+
+  obtain(x: number, y: number, z: number): Brick {
+    let brick = this.find(x, y, z);
+    if (!brick) {
+      const size = product(this.shape.padded);
+      brick = { at: [x, y, z], values: new Float32Array(size), states: new Uint8Array(size).fill(ABSENT) };
+      this.byPlace.set(`${x},${y},${z}`, brick);
+      this.bricks.push(brick);
+    }
+    return brick;
+  }
+
+  /** How many of the brick's cells lie inside the domain, per axis. */
+  extentOf({ at }: Brick): Vec3 {
+    const { cells } = this.shape;
+    return vec3((axis) => Math.min(cells[axis], this.domainCells[axis] - at[axis] * cells[axis]));
+  }
+}

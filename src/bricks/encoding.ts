@@ -1,0 +1,43 @@
+import type { FieldSurvey } from '../amr/field-survey';
+
+/** A field's value is `offset + scale x texel`. Values in cgs units can lie far outside float32's range. */
+export interface Encoding {
+  offset: number;
+  scale: number;
+}
+
+export const UNCHANGED: Encoding = { offset: 0, scale: 1 };
+
+/** The largest texel, high in float32's range, so that 68 decades fit below it. */
+const TOP_EXPONENT = 100;
+/** A range narrower than this share of its values would lose its digits to the constant part. */
+const NARROW = 1e-3;
+
+export function encodingFor({ min, max }: Pick<FieldSurvey, 'min' | 'max'>): Encoding {
+  if (!(min <= max)) return UNCHANGED;
+  const offset = min < max && max - min < NARROW * Math.abs(min) ? min : 0;
+  const largest = Math.max(Math.abs(min - offset), Math.abs(max - offset)) || 1;
+  // A power of two changes no digit.
+  return { offset, scale: 2 ** Math.max(-1000, Math.ceil(Math.log2(largest)) - TOP_EXPONENT) };
+}
+
+/** Whether the values are as good in float32 without an encoding, which spares reading them twice. */
+export function survivesUnchanged(survey: FieldSurvey): boolean {
+  const isSafe = (value: number): boolean =>
+    value === 0 || (Math.abs(value) > 1e-34 && Math.abs(value) < 1e34);
+  if (!(survey.min <= survey.max)) return true;
+  return (
+    encodingFor(survey).offset === 0 &&
+    isSafe(survey.min) &&
+    isSafe(survey.max) &&
+    survey.distribution.values.every(isSafe)
+  );
+}
+
+export function encode({ offset, scale }: Encoding, value: number): number {
+  return (value - offset) / scale;
+}
+
+export function decode({ offset, scale }: Encoding, texel: number): number {
+  return offset + scale * texel;
+}

@@ -1,0 +1,89 @@
+import { AXES, product, type Vec3 } from '../amr/vec3';
+import { ABSENT, type Brick, type BrickLevel, hasValue } from './brick';
+import { GhostMatcher } from './ghost-matcher';
+
+/** Where each padded index of a brick lies along one axis. */
+interface AxisMap {
+  /** The bricks that the indices fall in. */
+  bricks: number[];
+  /** Per index: an entry of `bricks`, or -1 outside the domain. */
+  entry: Int8Array;
+  /** Per index: the padded index in that brick. */
+  index: Int8Array;
+}
+
+function mapAxis({ shape, domainCells }: BrickLevel, brick: Brick, axis: number, periodic: boolean): AxisMap {
+  const [side, ghost, padded] = [shape.cells[axis], shape.ghost[axis], shape.padded[axis]];
+  const map: AxisMap = { bricks: [], entry: new Int8Array(padded).fill(-1), index: new Int8Array(padded) };
+  for (let n = 0; n < padded; n++) {
+    let cell = brick.at[axis] * side + n - ghost;
+    if (periodic && cell === -1) cell = domainCells[axis] - 1;
+    else if (periodic && cell === domainCells[axis]) cell = 0;
+    if (cell < 0 || cell >= domainCells[axis]) continue;
+    const at = Math.floor(cell / side);
+    if (!map.bricks.includes(at)) map.bricks.push(at);
+    map.entry[n] = map.bricks.indexOf(at);
+    map.index[n] = cell - at * side + ghost;
+  }
+  return map;
+}
+
+/** Returns how many cells inside the domain still have no value. `states` gets the state of every padded cell. */
+function copyFromSameLevel(
+  level: BrickLevel,
+  brick: Brick,
+  [xs, ys, zs]: AxisMap[],
+  states: Uint8Array,
+): number {
+  const [nx, ny, nz] = level.shape.padded;
+  const neighbours = zs.bricks.flatMap((z) =>
+    ys.bricks.flatMap((y) => xs.bricks.map((x) => level.find(x, y, z))),
+  );
+  let lacking = 0;
+  states.fill(ABSENT);
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      if (zs.entry[k] < 0 || ys.entry[j] < 0) continue;
+      const firstNeighbour = (zs.entry[k] * ys.bricks.length + ys.entry[j]) * xs.bricks.length;
+      const row = (zs.index[k] * ny + ys.index[j]) * nx;
+      for (let i = 0, to = (k * ny + j) * nx; i < nx; i++, to++) {
+        if (xs.entry[i] < 0) continue;
+        const source = neighbours[firstNeighbour + xs.entry[i]];
+        if (source) states[to] = source.states[row + xs.index[i]];
+        if (source && hasValue(states[to])) brick.values[to] = source.values[row + xs.index[i]];
+        else lacking++;
+      }
+    }
+  }
+  return lacking;
+}
+
+function repeatEdges(values: Float32Array, [nx, ny, nz]: Vec3, first: number[], last: number[]): void {
+  const clamp = (n: number, axis: number): number => Math.min(Math.max(n, first[axis]), last[axis]);
+  for (let k = 0, to = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      const row = (clamp(k, 2) * ny + clamp(j, 1)) * nx;
+      for (let i = 0; i < nx; i++) values[to++] = values[row + clamp(i, 0)];
+    }
+  }
+}
+
+/**
+ * Gives a value to every cell that filtering can reach: from the same level, across a periodic boundary too,
+ * else from the coarser level, else by repeating the edge. Coarser levels must be filled first.
+ */
+export function fillGhostCells(level: BrickLevel, periodic: readonly boolean[], onBrick: () => void): void {
+  const { padded } = level.shape;
+  const states = new Uint8Array(product(padded));
+  const matcher = new GhostMatcher(level.shape, level.ratio);
+  for (const brick of level.bricks) {
+    const maps = AXES.map((axis) => mapAxis(level, brick, axis, periodic[axis]));
+    const first = maps.map(({ entry }) => entry.findIndex((each) => each >= 0));
+    const last = maps.map(({ entry }) => entry.findLastIndex((each) => each >= 0));
+    if (copyFromSameLevel(level, brick, maps, states) > 0) matcher.fill(brick, states, first, last);
+    if (AXES.some((axis) => first[axis] > 0 || last[axis] < padded[axis] - 1)) {
+      repeatEdges(brick.values, padded, first, last);
+    }
+    onBrick();
+  }
+}

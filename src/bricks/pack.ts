@@ -1,0 +1,98 @@
+import { product, type Vec3, vec3 } from '../amr/vec3';
+import { type Atlas, atlasSize, atlasSlots, writeBlock } from './atlas';
+import type { Brick, BrickLevel } from './brick';
+import { statesIn, writeMaskBoxes } from './mask-boxes';
+import type { BrickTree, Volume } from './volume';
+
+const isMixed = (states: number): boolean => (states & (states - 1)) !== 0;
+
+function linkTree(levels: readonly BrickLevel[]): BrickTree {
+  const count = levels.reduce((sum, { bricks }) => sum + bricks.length, 0);
+  const tree = {
+    level: new Uint8Array(count),
+    at: new Float64Array(3 * count),
+    parent: new Int32Array(count),
+    firstChild: new Int32Array(count).fill(-1),
+    valueSlot: new Int32Array(count),
+    maskSlot: new Int32Array(count).fill(-1),
+    states: new Uint8Array(count),
+    range: new Float32Array(2 * count),
+  };
+  const { shape, domainCells } = levels[0];
+  const rootGrid = vec3((axis) => Math.ceil(domainCells[axis] / shape.cells[axis]));
+  const nodes = new Map<Brick | undefined, number>();
+  const entries = new Int32Array(count);
+  let entryCount = product(rootGrid);
+
+  for (const [index, level] of levels.entries()) {
+    const grid = index === 0 ? rootGrid : level.ratio;
+    for (const brick of level.bricks) {
+      const node = nodes.size;
+      const parent = nodes.get(brick.parent) ?? -1;
+      nodes.set(brick, node);
+      if (parent >= 0 && tree.firstChild[parent] < 0) {
+        tree.firstChild[parent] = entryCount;
+        entryCount += product(grid);
+      }
+      const [x, y, z] = vec3((axis) => brick.at[axis] % grid[axis]);
+      entries[node] = (parent < 0 ? 0 : tree.firstChild[parent]) + (z * grid[1] + y) * grid[0] + x;
+      tree.level[node] = index;
+      tree.at.set(brick.at, 3 * node);
+      tree.parent[node] = parent;
+      tree.states[node] = statesIn(shape, brick.states, level.extentOf(brick));
+    }
+  }
+  const children = new Int32Array(entryCount).fill(-1);
+  for (let node = 0; node < count; node++) children[entries[node]] = node;
+  return { ...tree, children };
+}
+
+function emptyAtlas<Data extends Float32Array | Uint32Array>(
+  DataArray: new (length: number) => Data,
+  count: number,
+  block: Vec3,
+  textureSide: number,
+): Atlas<Data> {
+  const slots = atlasSlots(count, block, textureSide);
+  return { block, slots, data: new DataArray(product(atlasSize({ block, slots }))) };
+}
+
+/** Scales the brick's values and returns their range. Cells that filtering never reaches hold 0. */
+function scaleValues({ values }: Brick, gain: number): [number, number] {
+  let low = Number.POSITIVE_INFINITY;
+  let high = Number.NEGATIVE_INFINITY;
+  for (let n = 0; n < values.length; n++) {
+    const value = values[n] * gain;
+    values[n] = value;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+/** Moves the bricks into the two atlases, with every value multiplied by `gain`. */
+export function packBricks(
+  levels: readonly BrickLevel[],
+  gain: number,
+  textureSide: number,
+): Pick<Volume, 'tree' | 'values' | 'masks'> {
+  const { shape } = levels[0];
+  const tree = linkTree(levels);
+  const values = emptyAtlas(Float32Array, tree.level.length, shape.padded, textureSide);
+  const masks = emptyAtlas(Uint32Array, tree.states.filter(isMixed).length, shape.cells, textureSide);
+  const mask = new Uint32Array(product(shape.cells));
+  let node = 0;
+  let maskCount = 0;
+  for (const level of levels) {
+    for (const brick of level.bricks) {
+      tree.range.set(scaleValues(brick, gain), 2 * node);
+      tree.valueSlot[node] = writeBlock(values, node, brick.values);
+      if (isMixed(tree.states[node])) {
+        writeMaskBoxes(shape, brick.states, level.extentOf(brick), mask);
+        tree.maskSlot[node] = writeBlock(masks, maskCount++, mask);
+      }
+      node++;
+    }
+  }
+  return { tree, values, masks };
+}

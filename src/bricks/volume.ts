@@ -1,0 +1,44 @@
+import type { Vec3 } from '../amr/vec3';
+import type { Atlas } from './atlas';
+import type { BrickShape } from './brick';
+import type { Encoding } from './encoding';
+
+/** One entry for each brick, coarse levels first, so a parent comes before its children. */
+export interface BrickTree {
+  level: Uint8Array;
+  /** Three numbers a brick: its place, counted in bricks of its level. */
+  at: Float64Array;
+  /** -1 on the root level. */
+  parent: Int32Array;
+  /** Where its part of `children` starts, or -1. */
+  firstChild: Int32Array;
+  /** The grid of root bricks, then each parent's grid of children, x fastest; -1 where there is no brick. */
+  children: Int32Array;
+  valueSlot: Int32Array;
+  /** -1 where all cells have the same state. */
+  maskSlot: Int32Array;
+  /** A set bit for each state among its cells. */
+  states: Uint8Array;
+  /** Two numbers a brick: the lowest and the highest texel that filtering can give. */
+  range: Float32Array;
+}
+
+/** One field of a dataset, ready to draw, as plain data. */
+export interface Volume {
+  dimensions: number;
+  /** The domain's low corner, where all brick indices start. */
+  corner: Vec3;
+  size: Vec3;
+  shape: BrickShape;
+  rootCells: Vec3;
+  levels: { cellSize: Vec3; ratio: Vec3 }[];
+  tree: BrickTree;
+  hasSharedCells: boolean;
+  encoding: Encoding;
+  values: Atlas<Float32Array>;
+  masks: Atlas<Uint32Array>;
+}
+
+export function buffersOf({ tree, values, masks }: Volume): ArrayBuffer[] {
+  return [...Object.values(tree), values.data, masks.data].map((array) => array.buffer);
+}
