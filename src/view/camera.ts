@@ -1,0 +1,110 @@
+import type { Bounds } from '../amr/coordinates';
+import { dot, type Vec3, vec3 } from '../amr/vec3';
+import type { Camera } from './view';
+
+const RADIANS = Math.PI / 180;
+const FIELD_OF_VIEW = 30 * RADIANS;
+
+/** From the eye to the centre, in view widths. */
+export const EYE_DISTANCE = 0.5 / Math.tan(FIELD_OF_VIEW / 2);
+
+/** What a camera looks at. Data of fewer than three dimensions is flat: seen from above, without perspective. */
+export interface Space extends Bounds {
+  flat: boolean;
+  finestCell: number;
+}
+
+/** A place in the picture: right and up from its middle, in view widths. The shorter side spans one. */
+export type ScreenPoint = [number, number];
+
+export interface Basis {
+  right: Vec3;
+  up: Vec3;
+  /** Toward the eye. */
+  back: Vec3;
+}
+
+/** Exact at right angles, so that rays meant to run along an axis do. */
+function cosineAndSine(degrees: number): [number, number] {
+  const exact = (value: number): number => (degrees % 90 === 0 ? Math.round(value) : value);
+  return [exact(Math.cos(degrees * RADIANS)), exact(Math.sin(degrees * RADIANS))];
+}
+
+export function basisOf({ azimuth, elevation }: Camera, flat: boolean): Basis {
+  const [cosA, sinA] = cosineAndSine(flat ? -90 : azimuth);
+  const [cosE, sinE] = cosineAndSine(flat ? 90 : elevation);
+  return {
+    right: [-sinA, cosA, 0],
+    up: [-sinE * cosA, -sinE * sinA, cosE],
+    back: [cosE * cosA, cosE * sinA, sinE],
+  };
+}
+
+export function longestSide({ min, max }: Bounds): number {
+  return Math.max(...vec3((axis) => max[axis] - min[axis]));
+}
+
+/** Fits the domain into a picture whose width over height is `aspect`, keeping the direction. */
+export function framed(camera: Camera, space: Space, aspect: number): Camera {
+  const { right, up, back } = basisOf(camera, space.flat);
+  const halfPicture = [Math.max(1, aspect) / 2, Math.max(1, 1 / aspect) / 2].map((half) => half * 0.9);
+  let width = 0;
+  for (let corner = 0; corner < 8; corner++) {
+    const offset = vec3((axis) => (space.max[axis] - space.min[axis]) * (((corner >> axis) & 1) - 0.5));
+    const reach = Math.max(
+      Math.abs(dot(offset, right)) / halfPicture[0],
+      Math.abs(dot(offset, up)) / halfPicture[1],
+    );
+    width = Math.max(width, reach + (space.flat ? 0 : dot(offset, back) / EYE_DISTANCE));
+  }
+  const center = vec3((axis) => (space.min[axis] + space.max[axis]) / 2);
+  return { center, width, azimuth: camera.azimuth, elevation: camera.elevation };
+}
+
+/** The widths at which there is something to see, and float64 still tells pixels apart. */
+export function widthLimits(space: Space): [number, number] {
+  const magnitude = Math.max(...space.min.map(Math.abs), ...space.max.map(Math.abs));
+  return [Math.max(space.finestCell / 8, magnitude * 1e-14), 64 * longestSide(space)];
+}
+
+export function orbited(camera: Camera, [dx, dy]: ScreenPoint): Camera {
+  const azimuth = camera.azimuth - 200 * dx;
+  return {
+    ...camera,
+    azimuth: azimuth - 360 * Math.round(azimuth / 360),
+    elevation: Math.max(-90, Math.min(90, camera.elevation - 200 * dy)),
+  };
+}
+
+/** Moves the picture by the given distance. */
+export function panned(camera: Camera, space: Space, [dx, dy]: ScreenPoint): Camera {
+  const { right, up } = basisOf(camera, space.flat);
+  const moved = vec3((axis) => camera.center[axis] - camera.width * (dx * right[axis] + dy * up[axis]));
+  return { ...camera, center: withinReach(moved, space) };
+}
+
+export function withinReach(center: Vec3, space: Space): Vec3 {
+  const reach = 64 * longestSide(space);
+  return vec3((axis) => Math.max(space.min[axis] - reach, Math.min(space.max[axis] + reach, center[axis])));
+}
+
+/** Scales the width while the point under `pointer`, at the centre's depth, stays where it is. */
+export function zoomed(camera: Camera, space: Space, pointer: ScreenPoint, factor: number): Camera {
+  const [narrowest, widest] = widthLimits(space);
+  const width = Math.max(narrowest, Math.min(widest, camera.width * factor));
+  const shift = width / camera.width - 1;
+  return { ...panned(camera, space, [shift * pointer[0], shift * pointer[1]]), width };
+}
+
+/** Slides the centre along the line of sight to a point's depth. The eye stays, so the picture does too. */
+export function refocused(camera: Camera, space: Space, point: Vec3): Camera {
+  const { back } = basisOf(camera, false);
+  const nearer = dot(
+    vec3((axis) => point[axis] - camera.center[axis]),
+    back,
+  );
+  const width = camera.width - nearer / EYE_DISTANCE;
+  const [narrowest, widest] = widthLimits(space);
+  if (!(width >= narrowest && width <= widest)) return camera;
+  return { ...camera, center: vec3((axis) => camera.center[axis] + nearer * back[axis]), width };
+}

@@ -1,0 +1,135 @@
+import { checkSettings, isSetting, SETTINGS, type View } from './view';
+
+export const LINK_VERSION = 1;
+
+/** What a URL fragment holds; docs/link-format.md is the specification. */
+export interface Link {
+  /** Addresses of the data, if it is on a server. */
+  sources: string[];
+  /** The name of the output that the view was made for. */
+  file?: string;
+  /** Tells that output from another of the same name. */
+  id?: string;
+  view: Partial<View>;
+}
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+const readNumber = (text = ''): number => (DECIMAL.test(text) ? Number(text) : Number.NaN);
+const writeNumber = (value: number): string => String(value).replace('e+', 'e');
+
+function readKeys(text: string, readKey: (at: number, value: string) => object): unknown[] {
+  return text.split(',').map((key) => {
+    const parts = key.split(':');
+    return parts.length === 2 ? readKey(readNumber(parts[0]), parts[1]) : undefined;
+  });
+}
+
+function readSetting(name: keyof View, text: string): unknown {
+  switch (name) {
+    case 'field':
+    case 'scale':
+    case 'interpolation':
+      return text;
+    case 'outlines':
+    case 'box':
+      return text === '1' || (text === '0' ? false : undefined);
+    case 'center':
+      return text.split(',').map(readNumber);
+    case 'ramp':
+      return readKeys(text, (at, color) => ({ at, color: `#${color}` }));
+    case 'opacity':
+      return readKeys(text, (at, opacity) => ({ at, opacity: readNumber(opacity) }));
+    default:
+      return readNumber(text);
+  }
+}
+
+function writeSetting(value: View[keyof View]): string {
+  if (typeof value === 'string') return value;
+  if (!Array.isArray(value)) return writeNumber(Number(value));
+  return value
+    .map((item) => {
+      if (typeof item === 'number') return writeNumber(item);
+      return `${writeNumber(item.at)}:${'color' in item ? item.color.slice(1) : writeNumber(item.opacity)}`;
+    })
+    .join(',');
+}
+
+/** Leaves the signs that keep a link readable, and escapes those at which mail and chat programs end one. */
+function escaped(text: string): string {
+  return new URLSearchParams({ _: text })
+    .toString()
+    .slice(2)
+    .replace(/[+*]/g, (sign) => (sign === '+' ? '%20' : '%2A'))
+    .replace(/%(2C|3A|2F)/g, decodeURIComponent);
+}
+
+function unescaped(text: string): string | undefined {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Without the `#`. A link that holds a view ends in `end`, so that a shortened one can be told. */
+export function writeLink({ sources, file, id, view }: Link): string {
+  const settings = SETTINGS.flatMap((name) =>
+    view[name] === undefined ? [] : [[name, writeSetting(view[name])]],
+  );
+  const parts = [
+    ['v', String(LINK_VERSION)],
+    ...sources.map((url) => ['src', url]),
+    ['file', file],
+    ['id', id],
+    ...settings,
+  ];
+  const written = parts.flatMap(([name, text]) => (text === undefined ? [] : [`${name}=${escaped(text)}`]));
+  return [...written, ...(id ? ['end'] : [])].join('&');
+}
+
+/** Keeps what is valid. `problems` says what was not, a sentence each. */
+export function readLink(fragment: string): Link & { problems: string[] } {
+  const parts = fragment.replace(/^#/, '').split('&').filter(Boolean);
+  const link: Link = { sources: [], view: {} };
+  const problems: string[] = [];
+  const settings: Record<string, unknown> = {};
+  const dropped: string[] = [];
+
+  // A number that lost its last digits is still a number, so the last part of a shortened link cannot be trusted.
+  if (parts.some((part) => part.startsWith('id=')) && !parts.includes('end')) {
+    const last = parts.pop()?.split('=')[0];
+    problems.push(
+      `The link is cut short at "${last?.slice(0, 30)}"; settings from there on have their defaults.`,
+    );
+  }
+  for (const part of parts.filter((each) => each !== 'end')) {
+    const [name, ...rest] = part.split('=');
+    const text = unescaped(rest.join('='));
+    if (!text) dropped.push(name);
+    else if (name === 'src') link.sources.push(text);
+    else if (name === 'file' || name === 'id') link[name] = text;
+    else if (isSetting(name)) settings[name] = readSetting(name, text);
+    else if (name !== 'v') dropped.push(name);
+    else if (text !== String(LINK_VERSION)) {
+      problems.push(
+        `The link has format version ${text.slice(0, 10)}, and this amrscope knows ${LINK_VERSION}; the picture may differ.`,
+      );
+    }
+  }
+  const checked = checkSettings(settings);
+  return {
+    ...link,
+    view: checked.valid,
+    problems: [...problems, ...describeDropped([...dropped, ...checked.dropped])],
+  };
+}
+
+export function describeDropped(names: readonly string[]): string[] {
+  if (names.length === 0) return [];
+  const shown = names.slice(0, 12).map((name) => `"${name.slice(0, 30)}"`);
+  return [
+    `Dropped from the link as damaged, unknown or unfit for this data: ${shown.join(', ')}. The rest is applied.`,
+  ];
+}

@@ -1,0 +1,47 @@
+import type { Range } from './view';
+
+type Scale = Pick<Range, 'scale' | 'threshold'>;
+
+/** The axis on which the ramp is even. Under log, zero and negative values lie at minus infinity. */
+export function toAxis({ scale, threshold }: Scale, value: number): number {
+  if (scale === 'log') return value > 0 ? Math.log(value) : Number.NEGATIVE_INFINITY;
+  return scale === 'symlog' ? Math.sign(value) * Math.log1p(Math.abs(value) / threshold) : value;
+}
+
+export function fromAxis({ scale, threshold }: Scale, position: number): number {
+  if (scale === 'log') return Math.exp(position);
+  return scale === 'symlog' ? Math.sign(position) * threshold * Math.expm1(Math.abs(position)) : position;
+}
+
+/** Gives a function that is 0 at the range's minimum and 1 at its maximum, and is not clamped. */
+export function shareOf(range: Range): (value: number) => number {
+  const low = toAxis(range, range.min);
+  const span = toAxis(range, range.max) - low;
+  return (value) => (toAxis(range, value) - low) / span;
+}
+
+export function valueAtShare(range: Range, share: number): number {
+  return fromAxis(range, toAxis(range, range.min) * (1 - share) + toAxis(range, range.max) * share);
+}
+
+export function isValidRange(range: Range): boolean {
+  const span = toAxis(range, range.max) - toAxis(range, range.min);
+  return span > 0 && Number.isFinite(span);
+}
+
+/** The shortest decimal within `slack` of a value, which keeps links and text boxes readable. */
+export function shortest(value: number, slack: number): number {
+  if (Math.abs(value) <= slack) return 0;
+  for (let digits = 1; digits < 17; digits++) {
+    const rounded = Number(value.toPrecision(digits));
+    if (Math.abs(rounded - value) <= slack) return rounded;
+  }
+  return value;
+}
+
+/** The value at a share of the range, with no more digits than a thousandth of the range needs. */
+export function roundValueAt(range: Range, share: number): number {
+  const value = valueAtShare(range, share);
+  const steps = [-1e-3, 1e-3].map((step) => Math.abs(valueAtShare(range, share + step) - value));
+  return shortest(value, Math.min(...steps));
+}

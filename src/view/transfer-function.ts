@@ -1,0 +1,43 @@
+import type { OpacityKey, RampKey, TransferFunction } from './view';
+
+export function rgbOf(hex: string): number[] {
+  return [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+}
+
+export function hexOf(rgb: readonly number[]): string {
+  return `#${rgb.map((channel) => Math.round(channel).toString(16).padStart(2, '0')).join('')}`;
+}
+
+/** The keys on either side of a place, and how far it is from the first to the second. */
+function around<Key extends { at: number }>(keys: readonly Key[], at: number): [Key, Key, number] {
+  const next = keys.findIndex((key) => key.at > at);
+  if (next <= 0) {
+    const end = keys[next === 0 ? 0 : keys.length - 1];
+    return [end, end, 0];
+  }
+  return [keys[next - 1], keys[next], (at - keys[next - 1].at) / (keys[next].at - keys[next - 1].at)];
+}
+
+/** sRGB channels from 0 to 255, mixed as a CSS gradient mixes them. */
+export function colorAt(ramp: readonly RampKey[], at: number): number[] {
+  const [before, after, share] = around(ramp, at);
+  const to = rgbOf(after.color);
+  return rgbOf(before.color).map((from, channel) => from + share * (to[channel] - from));
+}
+
+export function opacityAt(curve: readonly OpacityKey[], at: number): number {
+  const [before, after, share] = around(curve, at);
+  return before.opacity + share * (after.opacity - before.opacity);
+}
+
+/** The curve's height spans `contrast` decades, because a core must be far denser than a halo to show as well. */
+export function extinctionShare(opacity: number, contrast: number): number {
+  return contrast === 0
+    ? opacity
+    : Math.expm1(Math.LN10 * contrast * opacity) / Math.expm1(Math.LN10 * contrast);
+}
+
+/** Optical depth across the domain's longest side. */
+export function extinctionAt({ opacity, contrast, density }: TransferFunction, at: number): number {
+  return density * extinctionShare(opacityAt(opacity, at), contrast);
+}
