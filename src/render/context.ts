@@ -1,0 +1,32 @@
+import { WebGLRenderer } from 'three';
+
+export function createRenderer(canvas: HTMLCanvasElement): WebGLRenderer {
+  const renderer = new WebGLRenderer({
+    canvas,
+    depth: false,
+    powerPreference: 'high-performance',
+    // Nothing is drawn at rest, and "Save image as" should still find the picture.
+    preserveDrawingBuffer: true,
+  });
+  renderer.autoClear = false;
+  renderer.sortObjects = false;
+  return renderer;
+}
+
+export function contextOf(renderer: WebGLRenderer): WebGL2RenderingContext {
+  return renderer.getContext() as WebGL2RenderingContext;
+}
+
+export function delay(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/** Resolves when the GPU has done all that it was given, without blocking the page meanwhile. */
+export async function gpuFinished(renderer: WebGLRenderer): Promise<void> {
+  const gl = contextOf(renderer);
+  const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+  if (!fence) return;
+  gl.flush();
+  while (gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) await delay(1);
+  if (!gl.isContextLost()) gl.deleteSync(fence);
+}

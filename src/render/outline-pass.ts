@@ -1,0 +1,81 @@
+import {
+  DoubleSide,
+  DynamicDrawUsage,
+  GLSL3,
+  InstancedBufferGeometry,
+  InstancedInterleavedBuffer,
+  InterleavedBufferAttribute,
+  Mesh,
+  RawShaderMaterial,
+  type WebGLRenderer,
+} from 'three';
+import {
+  collectOutlines,
+  FLOATS_PER_BOX,
+  MOST_BOXES,
+  type OutlineBoxes,
+  type Patches,
+} from './outline-boxes';
+import { glsl, NO_CAMERA } from './screen-pass';
+import fragmentShader from './shaders/outline.frag.glsl?raw';
+import vertexShader from './shaders/outline.vert.glsl?raw';
+import type { Shot } from './shot';
+import { basisMatrix, convergenceOf } from './shot-geometry';
+
+const VERTICES_PER_BOX = 12 * 6;
+
+/** Draws the domain's box and the patches' outlines over the finished picture, which stays as it is elsewhere. */
+export class OutlinePass {
+  private readonly data = new Float32Array(FLOATS_PER_BOX * MOST_BOXES);
+  private readonly buffer = new InstancedInterleavedBuffer(this.data, FLOATS_PER_BOX).setUsage(
+    DynamicDrawUsage,
+  );
+  private readonly mesh = new Mesh(
+    new InstancedBufferGeometry(),
+    new RawShaderMaterial({
+      glslVersion: GLSL3,
+      vertexShader: glsl(vertexShader),
+      fragmentShader: glsl(fragmentShader),
+      uniforms: {
+        uBasis: { value: [] },
+        uConvergence: { value: 0 },
+        uCanvas: { value: [] },
+        uLineWidth: { value: 1 },
+      },
+      transparent: true,
+      depthTest: false,
+      side: DoubleSide,
+      forceSinglePass: true,
+    }),
+  );
+
+  constructor(private readonly renderer: WebGLRenderer) {
+    const { geometry } = this.mesh;
+    geometry.setAttribute('low', new InterleavedBufferAttribute(this.buffer, 3, 0));
+    geometry.setAttribute('high', new InterleavedBufferAttribute(this.buffer, 3, 3));
+    geometry.setAttribute('tint', new InterleavedBufferAttribute(this.buffer, 4, 6));
+    geometry.setDrawRange(0, VERTICES_PER_BOX);
+    this.mesh.frustumCulled = false;
+  }
+
+  draw(shot: Shot, patches: Patches, lineWidth: number): OutlineBoxes {
+    const boxes = collectOutlines(shot, patches, this.data);
+    if (boxes.count === 0) return boxes;
+    this.buffer.addUpdateRange(0, FLOATS_PER_BOX * boxes.count);
+    this.buffer.needsUpdate = true;
+    this.mesh.geometry.instanceCount = boxes.count;
+    const { uniforms } = this.mesh.material;
+    uniforms.uBasis.value = basisMatrix(shot);
+    uniforms.uConvergence.value = convergenceOf(shot);
+    uniforms.uCanvas.value = [shot.width, shot.height];
+    uniforms.uLineWidth.value = lineWidth;
+    this.renderer.setRenderTarget(null);
+    this.renderer.render(this.mesh, NO_CAMERA);
+    return boxes;
+  }
+
+  dispose(): void {
+    this.mesh.geometry.dispose();
+    this.mesh.material.dispose();
+  }
+}

@@ -1,0 +1,189 @@
+import type { Vec3 } from '../amr/vec3';
+import type { Volume } from '../bricks/volume';
+import type { ScreenPoint, Space } from '../view/camera';
+import { SETTINGS, type View } from '../view/view';
+import { contextOf, delay, gpuFinished } from './context';
+import type { Patches } from './outline-boxes';
+import { Painter } from './painter';
+import { FINAL_QUALITY, PREVIEW_QUALITY, type Shot } from './shot';
+
+export interface Scene {
+  volume: Volume;
+  space: Space;
+  patches: Patches;
+}
+
+export interface ViewerStatus {
+  /** How much of the final picture is drawn, from 0 to 1. */
+  refined: number;
+  contextLost: boolean;
+  /** The first level whose outlines were too many to draw. */
+  crowdedLevel?: number;
+}
+
+const PREVIEW_MILLISECONDS = 40;
+/** Short enough to answer the pointer, and far below any GPU watchdog. */
+const STRIP_MILLISECONDS = 90;
+const REST_MILLISECONDS = 140;
+const FEWEST_PREVIEW_PIXELS = 120 ** 2;
+
+const OVERLAYS: readonly (keyof View)[] = ['outlines', 'box'];
+
+function nextFrame(): Promise<unknown> {
+  // A hidden tab gets no animation frames.
+  return Promise.race([new Promise(requestAnimationFrame), delay(100)]);
+}
+
+/** Keeps a canvas up to date: coarse pictures while the view changes, then the final one in strips, then nothing. */
+export class Viewer {
+  private readonly painter: Painter;
+  private scene?: Scene;
+  private view?: View;
+  private size = { width: 1, height: 1, pixelRatio: 1 };
+  private stale: 'picture' | 'overlays' | undefined;
+  private painting?: Promise<void>;
+  private previewPixels = 200 ** 2;
+  private status: ViewerStatus = { refined: 1, contextLost: false };
+
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly onStatus: (status: ViewerStatus) => void,
+  ) {
+    this.painter = new Painter(canvas);
+    canvas.addEventListener('webglcontextlost', () => this.report({ contextLost: true }));
+    canvas.addEventListener('webglcontextrestored', () => {
+      this.report({ contextLost: false });
+      this.invalidate('picture');
+    });
+  }
+
+  get textureSide(): number {
+    return this.painter.textureSide;
+  }
+
+  /** False if the GPU has no room; the scene before it then stays. */
+  setScene(scene: Scene, view: View): boolean {
+    if (!this.painter.setVolume(scene.volume)) return false;
+    [this.scene, this.view] = [scene, view];
+    this.invalidate('picture');
+    return true;
+  }
+
+  setView(view: View): void {
+    const changed = SETTINGS.filter((name) => view[name] !== this.view?.[name]);
+    this.view = view;
+    if (changed.length > 0)
+      this.invalidate(changed.every((name) => OVERLAYS.includes(name)) ? 'overlays' : 'picture');
+  }
+
+  /** Takes the size from the page's layout. */
+  fitCanvas(): void {
+    const pixelRatio = Math.min(2, window.devicePixelRatio);
+    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight].map((side) =>
+      Math.max(1, Math.round(side * pixelRatio)),
+    );
+    if (width === this.size.width && height === this.size.height) return;
+    this.size = { width, height, pixelRatio };
+    this.invalidate('picture');
+  }
+
+  get aspect(): number {
+    return this.size.width / this.size.height;
+  }
+
+  async brightestPoint(pointer: ScreenPoint): Promise<Vec3 | undefined> {
+    const shot = this.shot(1, FINAL_QUALITY);
+    if (!shot || shot.space.flat || this.status.contextLost) return undefined;
+    // The picture under way loses its uniforms to this measurement.
+    if (this.painting) this.invalidate('picture');
+    return this.painter.brightestPoint(shot, pointer).catch(() => undefined);
+  }
+
+  /** Resolves once the picture is final. */
+  async idle(): Promise<void> {
+    this.fitCanvas();
+    while (this.painting || this.status.contextLost) await (this.painting ?? delay(50));
+  }
+
+  private report(change: Partial<ViewerStatus>): void {
+    this.status = { ...this.status, ...change };
+    this.onStatus(this.status);
+  }
+
+  private invalidate(what: 'picture' | 'overlays'): void {
+    if (this.stale !== 'picture') this.stale = this.painting ? 'picture' : what;
+    this.painting ??= this.paint();
+  }
+
+  private shot(scale: number, quality: typeof FINAL_QUALITY): Shot | undefined {
+    if (!this.scene || !this.view) return undefined;
+    const [width, height] = [this.size.width, this.size.height].map((side) =>
+      Math.max(1, Math.round(side * scale)),
+    );
+    return { view: this.view, space: this.scene.space, width, height, ...quality };
+  }
+
+  private async paint(): Promise<void> {
+    try {
+      do {
+        await nextFrame();
+        const onlyOverlays = this.stale === 'overlays';
+        this.stale = undefined;
+        if (contextOf(this.painter.renderer).isContextLost()) break;
+        if (onlyOverlays) this.present(this.shot(1, FINAL_QUALITY));
+        else await this.repaint();
+      } while (this.stale);
+    } finally {
+      this.painting = undefined;
+      this.report({ refined: 1 });
+    }
+  }
+
+  private async repaint(): Promise<void> {
+    const { width, height } = this.size;
+    const scale = Math.min(1, Math.sqrt(this.previewPixels / (width * height)));
+    // A GPU with time to spare draws every frame as the final one.
+    const atOnce = this.previewPixels >= 2.5 * width * height;
+    const preview = this.shot(scale, atOnce ? FINAL_QUALITY : PREVIEW_QUALITY);
+    if (!preview) return;
+    const started = performance.now();
+    this.painter.begin(preview, width, height);
+    this.painter.drawRows(preview, 0, preview.height);
+    this.present(preview);
+    await gpuFinished(this.painter.renderer);
+
+    const pixelsPerMillisecond =
+      (preview.width * preview.height * (atOnce ? 2 : 1)) / (performance.now() - started);
+    const affordable = Math.min(2 * this.previewPixels, pixelsPerMillisecond * PREVIEW_MILLISECONDS);
+    this.previewPixels = Math.max(FEWEST_PREVIEW_PIXELS, Math.sqrt(this.previewPixels * affordable));
+    if (atOnce) return;
+
+    for (let waited = 0; waited < REST_MILLISECONDS && !this.stale; waited += 10) await delay(10);
+    if (!this.stale) await this.refine((pixelsPerMillisecond * STRIP_MILLISECONDS) / 2 / width);
+  }
+
+  private async refine(firstRows: number): Promise<void> {
+    const shot = this.shot(1, FINAL_QUALITY);
+    if (!shot) return;
+    this.painter.begin(shot, shot.width, shot.height);
+    for (let row = 0, rows = firstRows; row < shot.height; ) {
+      // Whole groups of four, as rasterisers shade blocks of pixels.
+      const count = 4 * Math.ceil(Math.min(rows, shot.height / 8) / 4);
+      const started = performance.now();
+      this.painter.drawRows(shot, row, count);
+      await gpuFinished(this.painter.renderer);
+      if (this.stale || this.status.contextLost) return;
+      rows = count * Math.min(2, STRIP_MILLISECONDS / (performance.now() - started));
+      row += count;
+      this.report({ refined: Math.min(0.99, row / shot.height) });
+    }
+    this.present(shot);
+    await gpuFinished(this.painter.renderer);
+  }
+
+  private present(shot: Shot | undefined): void {
+    if (!shot || !this.scene) return;
+    const crowdedLevel = this.painter.present(shot, this.scene.patches, this.size.pixelRatio);
+    if (crowdedLevel !== this.status.crowdedLevel) this.report({ crowdedLevel });
+  }
+}
