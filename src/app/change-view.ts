@@ -1,0 +1,78 @@
+import { framed } from '../view/camera';
+import { type Completed, completeView } from '../view/complete-view';
+import { defaultLook } from '../view/default-look';
+import { defaultRange } from '../view/default-range';
+import { lookOf, type View } from '../view/view';
+import { theViewer } from './stage/the-viewer';
+import { type Shown, useStore } from './store';
+
+export function fitToData(
+  wanted: Partial<View>,
+  { dataset, survey }: Pick<Shown, 'dataset' | 'survey'>,
+): Completed {
+  const { space, summary } = dataset;
+  return completeView(wanted, { space, levels: summary.levels.length, survey, aspect: theViewer().aspect });
+}
+
+/** Shows a view of the field that is on screen. Returns the settings that did not fit. */
+export function replaceView(wanted: (shown: Shown) => Partial<View>): string[] {
+  const { shown } = useStore.getState();
+  if (!shown) return [];
+  const { view, dropped } = fitToData(wanted(shown), shown);
+  theViewer().setView(view);
+  useStore.setState({ shown: { ...shown, view } });
+  return dropped;
+}
+
+export function changeView(part: Partial<View>): void {
+  replaceView(({ view }) => ({ ...view, ...part }));
+}
+
+/** An untouched range and opacity give way to those that suit the new scale; the user's own stay. */
+export function changeScale(scale: View['scale']): void {
+  replaceView(({ view, survey }) => {
+    const defaultsFor = (each: View['scale']): View => ({
+      ...view,
+      ...defaultLook(survey, defaultRange(survey, each)),
+      ramp: view.ramp,
+      emission: view.emission,
+    });
+    const untouched = JSON.stringify(lookOf(view)) === JSON.stringify(lookOf(defaultsFor(view.scale)));
+    return untouched ? defaultsFor(scale) : { ...view, scale };
+  });
+}
+
+export function resetLook(): void {
+  replaceView(({ view, survey }) => ({ ...view, ...defaultLook(survey) }));
+}
+
+/** Keeps the range and the ramp. */
+export function refitOpacity(): void {
+  replaceView(({ view, survey }) => {
+    const { opacity, contrast, density } = defaultLook(survey, lookOf(view));
+    return { ...view, opacity, contrast, density };
+  });
+}
+
+export function resetView(): void {
+  replaceView(() => ({}));
+}
+
+export function frameData(): void {
+  replaceView(({ view, dataset }) => ({ ...view, ...framed(view, dataset.space, theViewer().aspect) }));
+}
+
+/** How many cells of the peak's level then span the view. */
+const CELLS_AROUND_PEAK = 48;
+
+export function goToMaximum(): void {
+  replaceView(({ view, survey: { peak }, dataset: { summary, space } }) => {
+    if (!peak) return view;
+    const width = CELLS_AROUND_PEAK * Math.max(...summary.levels[peak.level].cellSize);
+    const whole = framed(view, space, theViewer().aspect);
+    const center = whole.center.map((middle, axis) =>
+      axis < summary.dimensions ? peak.centre[axis] : middle,
+    );
+    return { ...view, center: center as View['center'], width: Math.min(width, whole.width) };
+  });
+}

@@ -1,0 +1,28 @@
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { IconButton } from '../controls/icon-button';
+import { useStore } from '../store';
+import { FilePanel } from './file-panel';
+
+const close = (): void => useStore.setState({ undrawn: undefined });
+
+/** A file without a picture opens over the page, so that what was on screen stays. */
+export function UndrawnFile(): ReactNode {
+  const undrawn = useStore((state) => state.undrawn);
+  if (!undrawn) return null;
+  const { summary, reason } = undrawn;
+  return (
+    <dialog
+      className="undrawn"
+      aria-label={summary.name}
+      open
+      onKeyDown={({ key }) => key === 'Escape' && close()}
+    >
+      <header>
+        <p role={summary.dimensions > 0 ? 'alert' : 'status'}>{reason}</p>
+        <IconButton label="Close" icon={X} onClick={close} />
+      </header>
+      <FilePanel summary={summary} />
+    </dialog>
+  );
+}

@@ -1,0 +1,31 @@
+import { FileUp, FolderOpen } from 'lucide-react';
+import { type ReactNode, useId } from 'react';
+import { openLink } from '../link/address-bar';
+import { pick } from '../opening/pickers';
+import { fragmentOfSample, SAMPLES } from '../start/samples';
+
+export function OpenMenu(): ReactNode {
+  const id = useId();
+  const item = { type: 'button', popoverTarget: id, popoverTargetAction: 'hide' } as const;
+  return (
+    <>
+      <button type="button" className="button" popoverTarget={id}>
+        Open
+      </button>
+      <div id={id} popover="auto" className="open-menu">
+        <button {...item} onClick={() => pick('files')}>
+          <FileUp /> Files…
+        </button>
+        <button {...item} onClick={() => pick('folder')}>
+          <FolderOpen /> Folder…
+        </button>
+        <p>Samples</p>
+        {SAMPLES.map((sample) => (
+          <button key={sample.id} {...item} onClick={() => openLink(fragmentOfSample(sample))}>
+            <img src={`samples/pictures/${sample.id}.jpg`} alt="" loading="lazy" /> {sample.title}
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import './levels.css';
+import type { ReactNode } from 'react';
+import { levelColor } from '../../view/ramps';
+import { changeView } from '../change-view';
+import { Choice } from '../controls/choice';
+import { Section } from '../controls/section';
+import { Slider } from '../controls/slider';
+import { useShown } from '../store';
+
+const INTERPOLATIONS = { linear: 'Smooth', nearest: 'Exact cells' };
+
+function Check({ name, label }: { name: 'outlines' | 'box'; label: string }): ReactNode {
+  const checked = useShown(({ view }) => view[name]);
+  return (
+    <label className="check">
+      <input type="checkbox" checked={checked} onChange={() => changeView({ [name]: !checked })} />
+      {label}
+    </label>
+  );
+}
+
+export function LevelsPanel(): ReactNode {
+  const count = useShown(({ dataset }) => dataset.summary.levels.length);
+  const { minLevel, maxLevel, outlines, interpolation } = useShown((shown) => shown.view);
+  const shownLevels = Array.from({ length: maxLevel - minLevel + 1 }, (_, n) => minLevel + n);
+
+  return (
+    <Section title="Levels">
+      {count > 1 && (
+        <div className="row">
+          <Slider
+            labels={['Lowest level', 'Highest level']}
+            values={[minLevel, maxLevel]}
+            {...{ min: 0, max: count - 1, step: 1 }}
+            onChange={([low, high]) => changeView({ minLevel: low, maxLevel: high })}
+          />
+          <span className="level-span">
+            {minLevel === maxLevel ? `${minLevel} only` : `${minLevel} to ${maxLevel}`}
+          </span>
+        </div>
+      )}
+      <Choice
+        label="Cells"
+        options={INTERPOLATIONS}
+        value={interpolation}
+        onChange={(value) => changeView({ interpolation: value })}
+      />
+      <div className="row">
+        <Check name="outlines" label="Patch outlines" />
+        <Check name="box" label="Domain box" />
+      </div>
+      {outlines && (
+        <div className="level-legend">
+          {shownLevels.map((level) => (
+            <span key={level} title={`Level ${level}`} style={{ borderColor: levelColor(level) }}>
+              {level}
+            </span>
+          ))}
+        </div>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,54 @@
+import { describeDropped, readLink } from '../../view/link';
+import { replaceView } from '../change-view';
+import { openUrls } from '../opening/open-input';
+import { showField } from '../opening/show-field';
+import { cancelTask } from '../opening/task';
+import { useStore } from '../store';
+import { fragmentOf, isAbout } from './identity';
+
+/** Safari throws after 100 history writes in 30 seconds. */
+const WRITE_MILLISECONDS = 500;
+
+export function openLink(fragment: string): void {
+  const { problems, ...link } = readLink(fragment);
+  const { shown } = useStore.getState();
+  const hasView = Object.keys(link.view).length > 0;
+  useStore.setState({ notices: problems, awaited: undefined });
+
+  if (shown && isAbout(link, shown)) {
+    if (!hasView) return;
+    cancelTask();
+    const { field = shown.view.field } = link.view;
+    const known = shown.dataset.summary.fields.some(({ name }) => name === field);
+    if (known && field !== shown.view.field) void showField(field, link.view, true);
+    else useStore.setState({ notices: [...problems, ...describeDropped(replaceView(() => link.view))] });
+  } else if (link.sources.length > 0) {
+    // If the server fails, a copy of the file that is dropped instead still gets the view.
+    void openUrls(link.sources, link, problems).then(() => {
+      const { error, loading } = useStore.getState();
+      if (error && !loading && link.file) useStore.setState({ awaited: link });
+    });
+  } else if (link.file || hasView) {
+    useStore.setState({ awaited: link });
+  }
+}
+
+/** Opens the link in the address bar, now and whenever it changes, and keeps it up to date with the view. */
+export function followAddressBar(): void {
+  let due = false;
+  const write = (): void => {
+    due = false;
+    const { shown, awaited, loading } = useStore.getState();
+    if (!shown || awaited || loading) return;
+    const fragment = fragmentOf(shown);
+    if (fragment !== location.hash) history.replaceState(null, '', fragment);
+  };
+  useStore.subscribe((state, before) => {
+    if (state.shown === before.shown && state.awaited === before.awaited && state.loading === before.loading)
+      return;
+    if (!due) setTimeout(write, WRITE_MILLISECONDS);
+    due = true;
+  });
+  window.addEventListener('hashchange', ({ newURL }) => openLink(new URL(newURL).hash));
+  openLink(location.hash);
+}

@@ -1,0 +1,113 @@
+import type { Summary } from '../../amr/summary';
+import type { BuiltField } from '../../bricks/build-volume';
+import { fieldsByInterest, isConstant } from '../../view/default-field';
+import { describeDropped, type Link } from '../../view/link';
+import { spaceOf } from '../../view/space';
+import { withoutLook } from '../../view/view';
+import { DatasetWorker, type Input, type Task } from '../../worker/dataset-worker';
+import { describeMismatch } from '../link/identity';
+import { type OpenDataset, useStore } from '../store';
+import { buildField, showBuilt } from './show-field';
+import { runTask } from './task';
+
+/** A first picture of a constant field shows nothing, so this many are tried. */
+const FIELDS_TO_TRY = 8;
+
+type Files = Extract<Input, { files: unknown }>['files'];
+
+interface Request {
+  input: Input;
+  /** For messages until the dataset's own name is known. */
+  name: string;
+  sources: string[];
+  output?: string;
+  link?: Link;
+  notices?: string[];
+}
+
+function whyUndrawn({ name, dimensions, geometry, fields }: Summary): string | undefined {
+  if (dimensions === 0) return `${name} holds no grid, so there is nothing to draw. Its contents are below.`;
+  if (geometry !== 'Cartesian') {
+    return `${name}: Its grid is ${geometry}, and amrscope draws only even Cartesian grids. The commands "amrscope info" and "amrscope probe" read its values.`;
+  }
+  if (fields.length === 0)
+    return `${name}: It holds no field on its grid, so there is nothing to draw. Open an output that has one.`;
+  return undefined;
+}
+
+async function buildFirstField(
+  dataset: OpenDataset,
+  wanted: string | undefined,
+  task: Task,
+): Promise<BuiltField> {
+  const names = dataset.summary.fields.map(({ name }) => name);
+  if (wanted && names.includes(wanted)) return buildField(dataset, wanted, task);
+  const [first, ...others] = fieldsByInterest(names).slice(0, FIELDS_TO_TRY);
+  const built = await buildField(dataset, first, task);
+  for (const field of isConstant(built.survey) ? others : []) {
+    const other = await buildField(dataset, field, task);
+    if (!isConstant(other.survey)) return other;
+  }
+  return built;
+}
+
+function open({ input, name, sources, output, link, notices = [] }: Request): Promise<string | undefined> {
+  const worker = new DatasetWorker(input, name, output ?? link?.file);
+  return runTask(name, async (task) => {
+    try {
+      const description = await worker.open(task);
+      const { summary } = description;
+      const reason = whyUndrawn(summary);
+      if (reason) return useStore.setState({ undrawn: { summary, reason } });
+
+      const dataset = { ...description, worker, space: spaceOf(summary), sources, looks: new Map() };
+      const built = await buildFirstField(dataset, link?.view.field, task);
+      const before = useStore.getState().shown;
+      // A range made for another field would only blank this one.
+      const lacksField = link?.view.field !== undefined && link.view.field !== built.survey.field;
+      const wanted = lacksField ? withoutLook(link.view) : (link?.view ?? {});
+      const dropped = await showBuilt(dataset, built, () => wanted, task);
+      before?.dataset.worker.close();
+      const mismatch = link ? describeMismatch(link, { dataset, survey: built.survey }) : [];
+      useStore.setState({
+        awaited: undefined,
+        undrawn: undefined,
+        notices: [...mismatch, ...notices, ...(output ? [] : describeDropped(dropped))],
+      });
+    } finally {
+      if (useStore.getState().shown?.dataset.worker !== worker) worker.close();
+    }
+  });
+}
+
+export function openFiles(files: Files): Promise<string | undefined> {
+  const { awaited, notices } = useStore.getState();
+  const name = files[0]?.path.split('/')[0] ?? 'The selection';
+  return open({ input: { files }, name, sources: [], link: awaited, notices: awaited ? notices : [] });
+}
+
+/** Addresses may be relative to the page. */
+export function openUrls(
+  addresses: readonly string[],
+  link?: Link,
+  notices?: string[],
+): Promise<string | undefined> {
+  const urls = addresses.map((each) =>
+    URL.canParse(each, document.baseURI) ? new URL(each, document.baseURI).href : each,
+  );
+  const name = addresses[0]?.split('?')[0].split('/').findLast(Boolean) ?? 'The list of addresses';
+  // A blob's address dies with its page, so a link could not use it.
+  const sources = urls.some((url) => url.startsWith('blob:')) ? [] : [...addresses];
+  return open({ input: { urls }, name, sources, link, notices });
+}
+
+/** Another output of the same drop, in the same view. */
+export function openOutput(path: string): void {
+  const { shown } = useStore.getState();
+  const output = shown?.dataset.outputs.find((each) => each.path === path);
+  if (!shown || !output) return;
+  const { worker, sources, summary } = shown.dataset;
+  const { maxLevel, ...rest } = shown.view;
+  const view = maxLevel === summary.levels.length - 1 ? rest : shown.view;
+  void open({ input: worker.input, name: output.name, sources, output: path, link: { sources, view } });
+}

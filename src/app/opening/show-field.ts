@@ -1,0 +1,79 @@
+import type { BuiltField } from '../../bricks/build-volume';
+import { describeDropped } from '../../view/link';
+import { lookOf, type View, withoutLook } from '../../view/view';
+import type { Task } from '../../worker/dataset-worker';
+import { fitToData } from '../change-view';
+import { theViewer } from '../stage/the-viewer';
+import { type OpenDataset, useStore } from '../store';
+import { runTask } from './task';
+
+/** Chromium alone tells the memory, in GiB and up to a cap. Phones get little, since they end tabs that take more. */
+function budgetBytes(): number {
+  const { deviceMemory = matchMedia('(pointer: coarse)').matches ? 2 : 8 } = navigator as {
+    deviceMemory?: number;
+  };
+  return Math.min(8, deviceMemory) * 80 * 2 ** 20;
+}
+
+export function buildField(
+  dataset: OpenDataset,
+  field: string,
+  task: Task,
+  bytes = budgetBytes(),
+): Promise<BuiltField> {
+  return dataset.worker.build(field, { bytes, textureSide: theViewer().textureSide }, task);
+}
+
+/** Puts a field on screen, with less detail if the GPU has no room. Returns the settings that did not fit. */
+export async function showBuilt(
+  dataset: OpenDataset,
+  first: BuiltField,
+  wanted: () => Partial<View>,
+  task: Task,
+): Promise<string[]> {
+  let built = first;
+  for (let bytes = first.volume.values.data.byteLength / 3; ; bytes /= 3) {
+    const { volume, survey, notes } = built;
+    theViewer().fitCanvas();
+    const { view, dropped } = fitToData(wanted(), { dataset, survey });
+    if (theViewer().setScene({ volume, space: dataset.space, patches: dataset.patches }, view)) {
+      useStore.setState({ shown: { dataset, survey, fieldNotes: notes, view } });
+      return dropped;
+    }
+    if (bytes < 2 ** 20) {
+      throw new Error(
+        `${dataset.summary.name}: There is no graphics memory left for it. Close other tabs and try again.`,
+      );
+    }
+    built = await buildField(dataset, survey.field, task, bytes);
+  }
+}
+
+/** Switches the field. Unless `settings` is a whole view, the camera stays and the field gets its last look. */
+export async function showField(
+  field: string,
+  settings: Partial<View> = {},
+  isWholeView = false,
+): Promise<string | undefined> {
+  const { shown } = useStore.getState();
+  if (!shown) return undefined;
+  const { dataset } = shown;
+  const { name, fields } = dataset.summary;
+  if (!fields.some((each) => each.name === field)) {
+    return `${name}: It has no field "${field}". Its fields are ${fields.map((each) => each.name).join(', ')}.`;
+  }
+  const wanted = (): Partial<View> => {
+    const { view } = useStore.getState().shown ?? shown;
+    dataset.looks.set(view.field, lookOf(view));
+    return {
+      ...(isWholeView ? {} : { ...withoutLook(view), ...dataset.looks.get(field) }),
+      ...settings,
+      field,
+    };
+  };
+  return runTask(name, async (task) => {
+    const dropped = await showBuilt(dataset, await buildField(dataset, field, task), wanted, task);
+    if (isWholeView)
+      useStore.setState(({ notices }) => ({ notices: [...notices, ...describeDropped(dropped)] }));
+  });
+}

@@ -1,0 +1,40 @@
+import type { Task } from '../../worker/dataset-worker';
+import { useStore } from '../store';
+
+let current: { controller: AbortController; done: Promise<unknown> } | undefined;
+
+/** Runs one piece of reading, in place of any that is under way. Resolves to the message of its failure, if any. */
+export function runTask(name: string, work: (task: Task) => Promise<void>): Promise<string | undefined> {
+  current?.controller.abort();
+  const controller = new AbortController();
+  const isCurrent = (): boolean => current?.controller === controller;
+  const onProgress = (label: string, share?: number): void => {
+    if (isCurrent()) useStore.setState({ loading: { name, label, share } });
+  };
+  useStore.setState({ loading: { name, label: 'Opening' }, error: undefined });
+
+  const done = work({ signal: controller.signal, onProgress })
+    .then(
+      () => undefined,
+      (error: Error) => {
+        if (controller.signal.aborted) return `${name}: Reading was cancelled.`;
+        useStore.setState({ error: error.message });
+        return error.message;
+      },
+    )
+    .finally(() => {
+      if (!isCurrent()) return;
+      current = undefined;
+      useStore.setState({ loading: undefined });
+    });
+  current = { controller, done };
+  return done;
+}
+
+export function cancelTask(): void {
+  current?.controller.abort();
+}
+
+export async function tasksSettled(): Promise<void> {
+  while (current) await current.done;
+}

@@ -1,0 +1,41 @@
+import { orbited, panned, type ScreenPoint, zoomed } from '../../view/camera';
+import { frameData, goToMaximum } from '../change-view';
+import { moveCamera } from './pointer-controls';
+import { canvas } from './the-viewer';
+
+const STEP = 0.05;
+const ARROWS = new Map<string, ScreenPoint>([
+  ['arrowleft', [-STEP, 0]],
+  ['arrowright', [STEP, 0]],
+  ['arrowup', [0, STEP]],
+  ['arrowdown', [0, -STEP]],
+]);
+
+const zoomBy = (factor: number) => (): void =>
+  moveCamera((camera, space) => zoomed(camera, space, [0, 0], factor));
+
+const SHORTCUTS = new Map([
+  ['g', frameData],
+  ['m', goToMaximum],
+  ['+', zoomBy(0.8)],
+  ['=', zoomBy(0.8)],
+  ['-', zoomBy(1.25)],
+]);
+
+function onKey(event: KeyboardEvent): void {
+  const isTyping = event.target instanceof HTMLInputElement && event.target.type === 'text';
+  if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
+  const key = event.key.toLowerCase();
+  const step = event.target === canvas || event.target === document.body ? ARROWS.get(key) : undefined;
+  if (step)
+    moveCamera((camera, space) =>
+      space.flat || event.shiftKey ? panned(camera, space, step) : orbited(camera, step),
+    );
+  else SHORTCUTS.get(key)?.();
+  // Also keeps a letter from picking another entry in the list of fields.
+  if (step || SHORTCUTS.has(key)) event.preventDefault();
+}
+
+export function listenToKeyboard(signal: AbortSignal): void {
+  window.addEventListener('keydown', onKey, { signal });
+}

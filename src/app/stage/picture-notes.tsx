@@ -1,0 +1,43 @@
+import { Info, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { isConstant } from '../../view/default-field';
+import { numberText } from '../number-text';
+import { useShown, useStore } from '../store';
+
+/** Whatever the picture leaves out or cannot be trusted in. It stays as long as it is true. */
+export function PictureNotes(): ReactNode {
+  const { breaches } = useShown(({ dataset }) => dataset.summary);
+  const fieldNotes = useShown((shown) => shown.fieldNotes);
+  const survey = useShown((shown) => shown.survey);
+  const isLog = useShown(({ view }) => view.scale === 'log');
+  const crowdedLevel = useStore(({ viewer }) => viewer.crowdedLevel);
+  const contextLost = useStore(({ viewer }) => viewer.contextLost);
+  const notes = [
+    contextLost && 'The graphics driver has reset. The picture returns when the browser restores it.',
+    ...fieldNotes,
+    survey.min <= survey.max &&
+      isConstant(survey) &&
+      `${survey.field} is ${numberText(survey.max, 6)} everywhere.`,
+    isLog && survey.min < 0 && 'On a log scale, zero and negative values look like the minimum.',
+    crowdedLevel !== undefined &&
+      `Outlines from level ${crowdedLevel} on are too many to draw: zoom in, or raise the lowest level.`,
+  ].filter((note) => typeof note === 'string');
+
+  return (
+    <>
+      {breaches.length > 0 && (
+        <p className="picture-note warning" role="alert">
+          <TriangleAlert />
+          The grid breaks the rules of AMR, and the finest cell at each place is drawn. {breaches[0]}
+          {breaches.length > 1 && ' The File tab lists more.'}
+        </p>
+      )}
+      {notes.map((note) => (
+        <p key={note} className="picture-note">
+          <Info />
+          {note}
+        </p>
+      ))}
+    </>
+  );
+}

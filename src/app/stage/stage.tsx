@@ -1,0 +1,51 @@
+import './stage.css';
+import { Crosshair, RotateCcw, Scan } from 'lucide-react';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { frameData, goToMaximum, resetView } from '../change-view';
+import { IconButton } from '../controls/icon-button';
+import { useStore } from '../store';
+import { Caption } from './caption';
+import { ColorBar } from './color-bar';
+import { listenToKeyboard } from './keyboard-controls';
+import { PictureNotes } from './picture-notes';
+import { listenToPointer } from './pointer-controls';
+import { canvas } from './the-viewer';
+
+function Refinement(): ReactNode {
+  const refined = useStore(({ viewer }) => viewer.refined);
+  return refined < 1 && <div className="refinement" style={{ width: `${100 * refined}%` }} />;
+}
+
+/** The picture, and what lies over it. */
+export function Stage(): ReactNode {
+  const stage = useRef<HTMLElement>(null);
+  const isShowing = useStore(({ shown }) => shown !== undefined);
+
+  useEffect(() => {
+    const listening = new AbortController();
+    stage.current?.prepend(canvas);
+    listenToPointer(listening.signal);
+    listenToKeyboard(listening.signal);
+    return () => listening.abort();
+  }, []);
+
+  return (
+    <main className="stage" ref={stage} inert={!isShowing}>
+      {isShowing && (
+        <>
+          <Refinement />
+          <div className="stage-top">
+            <Caption />
+            <PictureNotes />
+          </div>
+          <ColorBar />
+          <div className="stage-tools">
+            <IconButton label="Frame the data (G)" icon={Scan} onClick={frameData} />
+            <IconButton label="Go to the maximum (M)" icon={Crosshair} onClick={goToMaximum} />
+            <IconButton label="Reset the whole view" icon={RotateCcw} onClick={resetView} />
+          </div>
+        </>
+      )}
+    </main>
+  );
+}

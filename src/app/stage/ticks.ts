@@ -1,0 +1,52 @@
+import { scaleLinear } from 'd3-scale';
+import { shareOf } from '../../view/scale';
+import type { Range } from '../../view/view';
+import { numberText } from '../number-text';
+
+export interface Tick {
+  share: number;
+  label: string;
+}
+
+/** The width of a letter and of the gap between labels, as shares of the colour bar. */
+const LETTER = 0.021;
+const GAP = 0.045;
+
+function decades(low: number, high: number, mantissas: number[], step: number): number[] {
+  const first = step * Math.floor(Math.log10(low) / step);
+  const count = Math.floor((Math.log10(high) - first) / step) + 2;
+  return Array.from({ length: count }, (_, n) =>
+    mantissas.map((each) => Number(`${each}e${first + n * step}`)),
+  ).flat();
+}
+
+/** Sets of round values, from the most to the fewest. */
+function* candidates({ scale, min, max, threshold }: Range): Generator<number[]> {
+  const largest = Math.max(-min, max);
+  const smallest = scale === 'log' ? min : Math.max(threshold, min, -max);
+  if (scale !== 'linear' && largest > 6 * smallest) {
+    const spacings: [number[], number][] = [
+      [[1, 2, 5], 1],
+      [[1, 3], 1],
+      ...[1, 2, 3, 4, 5, 10, 20, 50, 100].map((step): [number[], number] => [[1], step]),
+    ];
+    for (const [mantissas, step] of spacings) {
+      const sizes = decades(smallest, largest, mantissas, step).filter((size) => size >= smallest);
+      yield scale === 'log' ? sizes : [...sizes.map((size) => -size).reverse(), 0, ...sizes];
+    }
+  }
+  for (const count of [5, 3, 2]) yield scaleLinear([min, max], [0, 1]).ticks(count);
+}
+
+export function ticksOf(range: Range): Tick[] {
+  const share = shareOf(range);
+  const tickAt = (value: number): Tick => ({ share: share(value), label: numberText(value, 12) });
+  const isClear = (tick: Tick, n: number, ticks: Tick[]): boolean =>
+    n === 0 ||
+    tick.share - ticks[n - 1].share > GAP + (LETTER * (tick.label.length + ticks[n - 1].label.length)) / 2;
+  for (const values of candidates(range)) {
+    const ticks = values.filter((value) => value >= range.min && value <= range.max).map(tickAt);
+    if (ticks.length > 1 && ticks.every(isClear)) return ticks;
+  }
+  return [range.min, range.max].map(tickAt);
+}

@@ -1,0 +1,60 @@
+import './start.css';
+import { FileUp, FolderOpen, ShieldCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Brand } from '../header/brand';
+import { openLink } from '../link/address-bar';
+import { pick } from '../opening/pickers';
+import { useStore } from '../store';
+import { fragmentOfSample, SAMPLES } from './samples';
+
+const READABLE =
+  'AMReX · Athena · Athena++ · Chombo · Enzo · FITS · FLASH · Hyperion · Orion · PLUTO · VTKHDF';
+
+function Samples(): ReactNode {
+  return (
+    <div className="samples">
+      {SAMPLES.map((sample) => (
+        <button key={sample.id} type="button" onClick={() => openLink(fragmentOfSample(sample))}>
+          <img src={`samples/pictures/${sample.id}.jpg`} alt="" width="360" height="360" />
+          <strong>{sample.title}</strong>
+          <span>{sample.facts}</span>
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function StartPage(): ReactNode {
+  const awaited = useStore((state) => state.awaited);
+  return (
+    <div className="start">
+      <Brand />
+      <div className="start-body">
+        <h1>Every level of your simulation, at its own resolution.</h1>
+        <div className="drop-zone">
+          {awaited?.file ? (
+            <h2 role="status">
+              This link is a view of <em>{awaited.file}</em>. Drop it here.
+            </h2>
+          ) : (
+            <h2>Drop an AMR file or output folder here</h2>
+          )}
+          <p>{READABLE}</p>
+          <div className="row">
+            <button type="button" className="button primary" onClick={() => pick('files')}>
+              <FileUp /> Choose files
+            </button>
+            <button type="button" className="button" onClick={() => pick('folder')}>
+              <FolderOpen /> Choose a folder
+            </button>
+          </div>
+          <p className="privacy">
+            <ShieldCheck /> Your data stays on this computer. Nothing is uploaded.
+          </p>
+        </div>
+        <h2>Or try a real simulation</h2>
+        <Samples />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+import { create } from 'zustand';
+import type { FieldSurvey } from '../amr/field-survey';
+import type { Summary } from '../amr/summary';
+import type { ViewerStatus } from '../render/viewer';
+import type { Space } from '../view/camera';
+import type { Link } from '../view/link';
+import type { Look, View } from '../view/view';
+import type { DatasetWorker, Description } from '../worker/dataset-worker';
+
+export interface OpenDataset extends Description {
+  worker: DatasetWorker;
+  space: Space;
+  /** As a link gives them. Empty for files from this computer. */
+  sources: string[];
+  /** What each field looked like when it was last shown. */
+  looks: Map<string, Look>;
+}
+
+/** What is on screen. Its parts change together, so they always fit. */
+export interface Shown {
+  dataset: OpenDataset;
+  survey: FieldSurvey;
+  /** What the picture of this field leaves out. */
+  fieldNotes: string[];
+  view: View;
+}
+
+interface State {
+  shown?: Shown;
+  loading?: { name: string; label: string; share?: number };
+  /** Lines after the first are details. */
+  error?: string;
+  notices: string[];
+  /** A link whose file has yet to be dropped. */
+  awaited?: Link;
+  /** A file that was read but has no picture. */
+  undrawn?: { summary: Summary; reason: string };
+  viewer: ViewerStatus;
+}
+
+export const useStore = create<State>(() => ({ notices: [], viewer: { refined: 1, contextLost: false } }));
+
+/** For components that exist only while something is shown. */
+export function useShown<Part>(select: (shown: Shown) => Part): Part {
+  return useStore((state) => select(state.shown as Shown));
+}

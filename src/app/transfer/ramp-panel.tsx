@@ -1,0 +1,104 @@
+import './transfer.css';
+import { ArrowLeftRight, Trash2, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { HexColorInput, HexColorPicker } from 'react-colorful';
+import { RAMPS, reversed } from '../../view/ramps';
+import { valueAtShare } from '../../view/scale';
+import { colorAt, hexOf } from '../../view/transfer-function';
+import type { RampKey } from '../../view/view';
+import { changeView } from '../change-view';
+import { IconButton } from '../controls/icon-button';
+import { Section } from '../controls/section';
+import { numberText } from '../number-text';
+import { useShown } from '../store';
+import { gradientOf } from './gradient';
+import { useKeyEditor } from './use-key-editor';
+
+function Presets({ current }: { current: string }): ReactNode {
+  return (
+    <div className="ramp-presets">
+      {Object.entries(RAMPS).map(([name, ramp]) => (
+        <button
+          key={name}
+          type="button"
+          aria-label={name}
+          aria-pressed={gradientOf(ramp) === current}
+          title={name}
+          style={{ background: gradientOf(ramp) }}
+          onClick={() => changeView({ ramp })}
+        />
+      ))}
+    </div>
+  );
+}
+
+export function RampPanel(): ReactNode {
+  const view = useShown((shown) => shown.view);
+  const { ramp } = view;
+  const { selected, deselect, canRemove, remove, areaProps, keyProps } = useKeyEditor<RampKey>({
+    keys: ramp,
+    placeOf: ({ at }) => [at, 0],
+    keyAt: ([at], moved) => ({ at, color: moved?.color ?? hexOf(colorAt(ramp, at)) }),
+    onChange: (keys) => changeView({ ramp: keys }),
+  });
+  const recolor = (index: number) => (color: string) => {
+    if (color.length === 7)
+      changeView({ ramp: ramp.with(index, { ...ramp[index], color: color.toLowerCase() }) });
+  };
+
+  return (
+    <Section
+      title="Colours"
+      actions={
+        <IconButton
+          label="Reverse the ramp"
+          icon={ArrowLeftRight}
+          onClick={() => changeView({ ramp: reversed(ramp) })}
+        />
+      }
+    >
+      <div
+        className="ramp-editor"
+        title="Click to add a key; drag to move it"
+        style={{ backgroundImage: gradientOf(ramp) }}
+        {...areaProps}
+      >
+        {ramp.map(({ at, color }, n) => (
+          <button
+            // biome-ignore lint/suspicious/noArrayIndexKey: a key has no identity but its place in the order
+            key={n}
+            type="button"
+            className="ramp-key"
+            aria-label={`Colour key ${n + 1}`}
+            title={`${color} at ${numberText(valueAtShare(view, at), 3)}`}
+            style={{ left: `${100 * at}%`, background: color }}
+            {...keyProps(n)}
+          />
+        ))}
+      </div>
+      {selected !== undefined && (
+        <div className="key-color">
+          <HexColorPicker color={ramp[selected].color} onChange={recolor(selected)} />
+          <div className="row">
+            <HexColorInput
+              type="text"
+              aria-label="Colour of the key"
+              prefixed
+              color={ramp[selected].color}
+              onChange={recolor(selected)}
+            />
+            <span>at {numberText(valueAtShare(view, ramp[selected].at), 3)}</span>
+            <IconButton
+              label="Delete the colour key"
+              icon={Trash2}
+              disabled={!canRemove}
+              onClick={() => remove(selected)}
+            />
+            <IconButton label="Close the colour picker" icon={X} onClick={deselect} />
+          </div>
+        </div>
+      )}
+      <Presets current={gradientOf(ramp)} />
+    </Section>
+  );
+}

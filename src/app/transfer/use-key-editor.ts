@@ -1,0 +1,111 @@
+import { type ComponentProps, type PointerEvent, useRef, useState } from 'react';
+import { MAX_KEYS } from '../../view/view';
+
+/** Shares of the editor's width and height, from its lower left corner. */
+export type Place = [number, number];
+
+interface Options<Key> {
+  keys: Key[];
+  placeOf(key: Key): Place;
+  /** A new key, or the given one moved. */
+  keyAt(place: Place, moved?: Key): Key;
+  onChange(keys: Key[]): void;
+}
+
+interface KeyEditor {
+  selected: number | undefined;
+  deselect(): void;
+  canRemove: boolean;
+  remove(index: number): void;
+  areaProps: ComponentProps<'div'>;
+  keyProps(index: number): ComponentProps<'button'>;
+}
+
+const FEWEST_KEYS = 2;
+/** A click that wobbles by fewer pixels than this moves nothing. */
+const WOBBLE = 3;
+const ARROWS = new Map<string, Place>([
+  ['ArrowLeft', [-0.01, 0]],
+  ['ArrowRight', [0.01, 0]],
+  ['ArrowUp', [0, 0.02]],
+  ['ArrowDown', [0, -0.02]],
+]);
+
+const tidy = (place: Place): Place =>
+  place.map((share) => Number(Math.max(0, Math.min(1, share)).toFixed(3))) as Place;
+
+/** Keys along an axis: press on the area to add one, drag or use the arrows to move it, Delete removes it. */
+export function useKeyEditor<Key extends { at: number }>({
+  keys,
+  placeOf,
+  keyAt,
+  onChange,
+}: Options<Key>): KeyEditor {
+  const area = useRef<HTMLDivElement>(null);
+  const drag = useRef<{ x: number; y: number; moved: boolean }>(undefined);
+  const [chosen, select] = useState<number>();
+  const selected = chosen !== undefined && chosen < keys.length ? chosen : undefined;
+  const canRemove = keys.length > FEWEST_KEYS;
+
+  const focus = (index: number): void =>
+    void requestAnimationFrame(() => area.current?.querySelectorAll('button')[index]?.focus());
+
+  function put(index: number, key: Key): void {
+    const sorted = keys.toSpliced(index, 1, key).sort((a, b) => a.at - b.at);
+    select(sorted.indexOf(key));
+    focus(sorted.indexOf(key));
+    onChange(sorted);
+  }
+
+  function remove(index: number): void {
+    if (!canRemove) return;
+    select(undefined);
+    onChange(keys.toSpliced(index, 1));
+  }
+
+  function placeUnder({ currentTarget, clientX, clientY }: PointerEvent): Place {
+    const { left, bottom, width, height } = currentTarget.getBoundingClientRect();
+    return tidy([(clientX - left) / width, (bottom - clientY) / height]);
+  }
+
+  const areaProps: KeyEditor['areaProps'] = {
+    ref: area,
+    onPointerDown(event) {
+      if (event.button !== 0) return;
+      const onKey = event.target instanceof HTMLButtonElement;
+      if (!onKey && keys.length >= MAX_KEYS) return;
+      if (!onKey) put(keys.length, keyAt(placeUnder(event)));
+      (event.target as Element).setPointerCapture(event.pointerId);
+      drag.current = { x: event.clientX, y: event.clientY, moved: false };
+    },
+    onPointerMove(event) {
+      if (!drag.current || selected === undefined) return;
+      drag.current.moved ||=
+        Math.hypot(event.clientX - drag.current.x, event.clientY - drag.current.y) > WOBBLE;
+      if (drag.current.moved) put(selected, keyAt(placeUnder(event), keys[selected]));
+    },
+    onLostPointerCapture() {
+      drag.current = undefined;
+    },
+  };
+
+  const keyProps: KeyEditor['keyProps'] = (index) => ({
+    'aria-pressed': index === selected,
+    onPointerDown: () => select(index),
+    onClick: ({ detail }) => detail === 0 && select(index),
+    onContextMenu(event) {
+      event.preventDefault();
+      remove(index);
+    },
+    onKeyDown(event) {
+      const [x, y] = placeOf(keys[index]);
+      const step = ARROWS.get(event.key);
+      if (step) put(index, keyAt(tidy([x + step[0], y + step[1]]), keys[index]));
+      else if (event.key === 'Delete' || event.key === 'Backspace') remove(index);
+      else return;
+      event.preventDefault();
+    },
+  });
+
+  return { selected, deselect: () => select(undefined), canRemove, remove, areaProps, keyProps };
+}

@@ -1,0 +1,69 @@
+import { checkSettings, type View } from '../view/view';
+import { replaceView } from './change-view';
+import { openUrls } from './opening/open-input';
+import { showField } from './opening/show-field';
+import { tasksSettled } from './opening/task';
+import { theViewer } from './stage/the-viewer';
+import { useStore } from './store';
+
+export interface AmrscopeApi {
+  /** Rejects with the message that the page shows. */
+  open(urls: string | readonly string[]): Promise<void>;
+  getView(): View | undefined;
+  /** Takes effect at once, unless data has to be read first. Rejects if a setting is not valid. */
+  setView(part: Partial<View>): Promise<void>;
+  /** Resolves once the picture is final. */
+  idle(): Promise<void>;
+}
+
+declare global {
+  interface Window {
+    amrscope: AmrscopeApi;
+  }
+}
+
+async function throwIfFailed(failure: Promise<string | undefined>): Promise<void> {
+  const message = await failure;
+  if (message) throw new Error(message);
+}
+
+async function applySettings(part: Partial<View>): Promise<void> {
+  const { valid, dropped } = checkSettings(part);
+  if (dropped.length > 0) throw new TypeError(`Unknown or invalid view settings: ${dropped.join(', ')}.`);
+  const { shown } = useStore.getState();
+  if (!shown) throw new Error('No dataset is open.');
+  if (valid.field && valid.field !== shown.view.field) return throwIfFailed(showField(valid.field, valid));
+  replaceView(({ view }) => ({ ...view, ...valid }));
+}
+
+/** Settings that wait for data to be read, in the order in which they were given. */
+let waiting: Promise<unknown> | undefined;
+
+function setView(part: Partial<View>): Promise<void> {
+  if (!waiting && !useStore.getState().loading) return applySettings(part);
+  const applied = Promise.resolve(waiting)
+    .then(tasksSettled)
+    .then(() => applySettings(part));
+  const turn = Promise.allSettled([applied]).then(() => {
+    if (waiting === turn) waiting = undefined;
+  });
+  waiting = turn;
+  return applied;
+}
+
+async function idle(): Promise<void> {
+  do {
+    await waiting;
+    await tasksSettled();
+    if (useStore.getState().shown) await theViewer().idle();
+  } while (waiting || useStore.getState().loading);
+}
+
+export function installWindowApi(): void {
+  window.amrscope = {
+    open: (urls) => throwIfFailed(openUrls([urls].flat())),
+    getView: () => structuredClone(useStore.getState().shown?.view),
+    setView,
+    idle,
+  };
+}
