@@ -4,7 +4,7 @@ import { withBlockCache } from './block-cache';
 import { type ByteSource, cutShort } from './byte-source';
 import { DataError, messageOf } from './data-error';
 import { type FileSet, filesBelow, rememberingOpen } from './file-set';
-import { useInstalledFilters } from './node-filters';
+import { takeFiltersFromPackage } from './node-filters';
 import { baseName } from './paths';
 
 function statOf(path: string): Stats | undefined {
@@ -54,7 +54,7 @@ function list(folder: string): string[] {
 }
 
 export function nodeFiles(paths: readonly string[]): FileSet {
-  useInstalledFilters();
+  takeFiltersFromPackage();
   const chosen = paths.flatMap((given) => {
     const path = resolve(given).split(sep).join('/');
     const stats = statOf(path);

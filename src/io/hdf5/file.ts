@@ -1,6 +1,7 @@
 import { type ByteSource, cutShort, readBytes } from '../byte-source';
 import { DataError, damaged, messageOf } from '../data-error';
 import { type FileSet, findNamed } from '../file-set';
+import { REPACK } from './filters';
 import { type Hdf5Library, hdf5Instance, loadHdf5 } from './library';
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
@@ -54,6 +55,11 @@ export class Hdf5File {
   private explain(what: string, trace: string): DataError {
     const needed = /truncated file.*stored_eof = (\d+)/.exec(trace)?.[1];
     if (needed) return cutShort(this.name, this.source.size, Number(needed));
+    // Emscripten's words for a plugin's call to a function that the library does not export.
+    if (/^\S+ is not a function/.test(trace)) {
+      const problem = `${what} uses an option of an HDF5 filter that amrscope lacks.`;
+      return new DataError(this.name, problem, REPACK);
+    }
     const deepest = [...trace.matchAll(/#\d+: .*?\(\): (.*)/g)].at(-1)?.[1] ?? trace.slice(0, 200);
     return damaged(this.name, `HDF5 cannot read ${what} (${deepest}).`);
   }

@@ -32,6 +32,8 @@ const OTHER_NAMES: Record<number, string | undefined> = {
   32028: 'SPERR',
 };
 
+export const REPACK = 'Rewrite the file with "h5repack -f GZIP=4" on a computer that has the filter.';
+
 let loadPlugin: ((name: PluginName) => Uint8Array) | undefined;
 
 /** Says where plugins come from. `load` is synchronous, as it is called in the middle of a read. */
@@ -72,6 +74,6 @@ export function lackingFilter(file: string, path: string, filters: readonly Filt
   return new DataError(
     file,
     `${path} is compressed with the HDF5 filter ${name ? `${name} (${filter.id})` : filter.id}, which amrscope lacks.`,
-    'Rewrite the file with "h5repack -f GZIP=4" on a computer that has the filter.',
+    REPACK,
   );
 }

@@ -110,21 +110,15 @@ export class Hdf5Instance {
   }
 }
 
-async function createInstance(): Promise<Hdf5Instance> {
-  // The package's entry makes one instance for ever; the factory beside it is not among its exports.
-  const { default: factory } = await import('../../../node_modules/h5wasm/dist/esm/hdf5_util.js');
-  return new Hdf5Instance((await factory({ noInitialRun: true, printErr: () => {} })) as Hdf5Library);
-}
-
 let current: Hdf5Instance | undefined;
 let loading: Promise<void> | undefined;
 
 /** Resolves once there is a sound instance. */
 export async function loadHdf5(): Promise<void> {
   if (current && !current.wornOut) return;
-  loading ??= createInstance()
-    .then((instance) => {
-      current = instance;
+  loading ??= import('./factory')
+    .then(async ({ createLibrary }) => {
+      current = new Hdf5Instance(await createLibrary());
     })
     .finally(() => {
       loading = undefined;

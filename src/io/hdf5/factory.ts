@@ -1,0 +1,55 @@
+import { inflate } from 'pako';
+// The package's entry makes one instance for ever; the factory beside it is not among its exports.
+import factory from '../../../node_modules/h5wasm/dist/esm/hdf5_util.js';
+import type { Hdf5Library } from './library';
+
+const Z_DATA_ERROR = -3;
+
+/** The C functions that h5wasm-plugins 0.2 calls while it decodes, and that h5wasm 0.10 does not export. */
+function missingFunctions(library: () => Hdf5Library): WebAssembly.ModuleImports {
+  let errno: number | undefined;
+  const printers = ['puts', 'fputc', 'fwrite', 'fflush', 'fiprintf', '__small_fprintf'];
+  return {
+    ...Object.fromEntries(printers.map((name) => [name, () => 0])),
+    __errno_location: () => (errno ??= library()._malloc(4)),
+    // In two steps, since the power alone may be out of range.
+    ldexp: (value: number, power: number) => value * 2 ** (power >> 1) * 2 ** (power - (power >> 1)),
+    memcmp(a: number, b: number, length: number): number {
+      const heap = library().HEAPU8;
+      for (let n = 0; n < length; n++) if (heap[a + n] !== heap[b + n]) return heap[a + n] - heap[b + n];
+      return 0;
+    },
+    uncompress(target: number, lengthAt: number, source: number, sourceLength: number): number {
+      const heap = library().HEAPU8;
+      const view = new DataView(heap.buffer);
+      try {
+        const bytes = inflate(heap.subarray(source, source + sourceLength));
+        heap.subarray(target, target + view.getUint32(lengthAt, true)).set(bytes);
+        view.setUint32(lengthAt, bytes.length, true);
+        return 0;
+      } catch {
+        return Z_DATA_ERROR;
+      }
+    },
+  };
+}
+
+/** Makes a new instance of HDF5 that the plugins can link against. */
+export async function createLibrary(): Promise<Hdf5Library> {
+  let library: Hdf5Library;
+  // Plugins are linked against the main module's imports, which Emscripten shows to nothing but this call.
+  const { instantiate } = WebAssembly;
+  WebAssembly.instantiate = ((code: BufferSource, imports?: WebAssembly.Imports) => {
+    if (imports?.env && 'throw_error' in imports.env) {
+      const missing = missingFunctions(() => library);
+      for (const [name, supplied] of Object.entries(missing)) imports.env[name] ??= supplied;
+    }
+    return instantiate(code, imports);
+  }) as typeof instantiate;
+  try {
+    library = (await factory({ noInitialRun: true, print: () => {}, printErr: () => {} })) as Hdf5Library;
+  } finally {
+    WebAssembly.instantiate = instantiate;
+  }
+  return library;
+}
