@@ -1,8 +1,12 @@
 import type { Dataset } from '../amr/dataset';
 import { breachesOf, checkSane, GeometryError, isFatal } from '../amr/geometry-rules';
+import { UNPACK_IT } from '../io/archives/allowance';
+import { archiveKind } from '../io/archives/kind';
+import { type OnProgress, Unpacker } from '../io/archives/unpack';
 import { COPY_AGAIN, DataError } from '../io/data-error';
 import type { FileSet } from '../io/file-set';
 import { isHdf5 } from '../io/hdf5/file';
+import { hdf5Restarted } from '../io/hdf5/library';
 import { baseName, compareNaturally } from '../io/paths';
 import { Candidate } from './candidate';
 import type { Output } from './format';
@@ -29,7 +33,13 @@ async function recognise(files: FileSet, path: string): Promise<Output[]> {
   return [];
 }
 
-function unrecognised(files: FileSet, paths: readonly string[]): DataError {
+/** macOS adds a "._" twin to each file on foreign disks and in archives. */
+function pathsOf(files: FileSet): string[] {
+  return files.chosen.filter((path) => !baseName(path).startsWith('._')).sort(compareNaturally);
+}
+
+function unrecognised(files: FileSet): DataError {
+  const paths = pathsOf(files);
   const advice = `amrscope reads ${FORMAT_NAMES.join(', ')}.`;
   if (paths.length === 0) return new DataError('The selection', 'It holds no files.', advice);
   const name = baseName(paths[0]);
@@ -44,22 +54,37 @@ function unrecognised(files: FileSet, paths: readonly string[]): DataError {
   return new DataError(name, problem, advice);
 }
 
+interface Found {
+  outputs: Output[];
+  archives: string[];
+  faults: DataError[];
+}
+
+function isArchive(files: FileSet, path: string): boolean {
+  const source = files.open(path);
+  return source !== undefined && archiveKind(source) !== undefined;
+}
+
 /** Looks only as deep as it must: the files inside an output's own folders are parts, not outputs. */
-async function findOutputs(files: FileSet): Promise<{ outputs: Output[]; faults: DataError[] }> {
-  // macOS adds a "._" twin to each file on foreign disks and in archives.
-  const paths = files.chosen.filter((path) => !baseName(path).startsWith('._')).sort(compareNaturally);
+async function search(files: FileSet): Promise<Found> {
   const byDepth: string[][] = [];
-  for (const path of paths) {
+  for (const path of pathsOf(files)) {
     const depth = path.split('/').length;
     byDepth[depth] ??= [];
     byDepth[depth].push(path);
   }
 
   const outputs = new Map<string, Output>();
+  const archives: string[] = [];
   const faults: DataError[] = [];
   for (const sameDepth of Object.values(byDepth)) {
     for (const path of sameDepth) {
       try {
+        // Asked first, because a tar of an HDF5 file also passes for HDF5 with a user block.
+        if (isArchive(files, path)) {
+          archives.push(path);
+          continue;
+        }
         for (const output of await recognise(files, path)) {
           if (!outputs.has(output.path)) outputs.set(output.path, output);
         }
@@ -69,30 +94,60 @@ async function findOutputs(files: FileSet): Promise<{ outputs: Output[]; faults:
       }
     }
     const main = [...outputs.values()].filter((output) => !output.auxiliary);
-    if (main.length > 0) return { outputs: main, faults };
+    if (main.length > 0) return { outputs: main, archives, faults };
   }
-  if (faults.length > 0) throw faults[0];
-  if (outputs.size === 0) throw unrecognised(files, paths);
-  return { outputs: [...outputs.values()], faults };
+  return { outputs: [...outputs.values()], archives, faults };
+}
+
+/** Such as a zip of a tar of gzipped files. */
+const MAX_ARCHIVE_DEPTH = 3;
+
+/** Kept so that going to another output of the same selection does not unpack it again. */
+const unpacked = new WeakMap<FileSet, FileSet>();
+
+/** Archives are unpacked only when no output lies beside them, where they are usually large backups. */
+async function findOutputs(chosen: FileSet, onProgress: OnProgress): Promise<Found> {
+  const unpacker = new Unpacker(onProgress);
+  let files = unpacked.get(chosen) ?? chosen;
+  let found = await search(files);
+  for (let depth = 0; found.archives.length > 0 && found.outputs.every((each) => each.auxiliary); depth++) {
+    if (depth === MAX_ARCHIVE_DEPTH) {
+      throw new DataError(baseName(found.archives[0]), `It lies inside ${depth} other archives.`, UNPACK_IT);
+    }
+    files = await unpacker.unpack(files, found.archives);
+    found = await search(files);
+  }
+  if (found.faults.length > 0 && found.outputs.every((each) => each.auxiliary)) throw found.faults[0];
+  if (found.outputs.length === 0) throw unrecognised(files);
+  if (files !== chosen) unpacked.set(chosen, files);
+  return found;
+}
+
+function describeLeftPacked(archives: readonly string[]): string[] {
+  if (archives.length === 0) return [];
+  const others = archives.length > 1 ? ` and ${archives.length - 1} more` : '';
+  return [`Skipped ${baseName(archives[0])}${others}: an archive is unpacked only when opened on its own.`];
 }
 
 /** Opens the output whose key file or name is `wanted`, or else the last one, which is usually the latest. */
 export async function openDataset(
   files: FileSet,
   wanted?: string,
-  onProgress: (label: string, share?: number) => void = () => {},
+  onProgress: OnProgress = () => {},
 ): Promise<Opened> {
-  const { outputs, faults } = await findOutputs(files);
+  const { outputs, archives, faults } = await findOutputs(files, onProgress);
   const output =
     outputs.find(({ path }) => path === wanted) ??
     outputs.findLast(({ name }) => name === wanted) ??
     outputs[outputs.length - 1];
 
   onProgress(`Reading ${output.name}`);
+  await hdf5Restarted();
   const dataset = await output.open();
   checkSane(dataset);
   const breaches = breachesOf(dataset);
   if (breaches.some(isFatal)) throw new GeometryError(dataset.name, breaches);
   dataset.notes.push(...faults.slice(0, 3).map((fault) => `Skipped ${fault.message}`));
+  dataset.notes.push(...describeLeftPacked(archives));
   return { dataset, path: output.path, outputs: outputs.map(({ path, name }) => ({ path, name })) };
 }

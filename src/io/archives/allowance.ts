@@ -1,0 +1,32 @@
+import { DataError } from '../data-error';
+
+export interface ArchiveLimits {
+  /** What is decompressed is held in memory. What is stored plainly is read in place and does not count. */
+  unpackedBytes: number;
+  members: number;
+}
+
+export const ARCHIVE_LIMITS: ArchiveLimits = { unpackedBytes: 4 * 2 ** 30, members: 500_000 };
+
+export const UNPACK_IT = 'Unpack it, and open what is inside.';
+
+/** Counts what all the archives of one selection use together. */
+export class Allowance {
+  private bytes = 0;
+  private members = 0;
+
+  constructor(private readonly limits: ArchiveLimits) {}
+
+  takeBytes(file: string, count: number): void {
+    this.bytes += count;
+    if (this.bytes <= this.limits.unpackedBytes) return;
+    const limit = `${this.limits.unpackedBytes / 2 ** 30} GiB`;
+    throw new DataError(file, `It unpacks to more than ${limit}, the limit for compressed data.`, UNPACK_IT);
+  }
+
+  takeMember(file: string): void {
+    if (++this.members <= this.limits.members) return;
+    const limit = this.limits.members.toLocaleString('en');
+    throw new DataError(file, `It holds more than ${limit} files, the limit for an archive.`, UNPACK_IT);
+  }
+}
