@@ -3,7 +3,7 @@ import { linear, overBox } from './linear-field';
 
 const GHOST = 3;
 
-/** The line-up of a depth-first list: the next grid with the same parent, and the first child. */
+/** In a depth-first list: the numbers of the next grid with the same parent, and the first child. */
 function pointers(grids, n) {
   const { level } = grids[n];
   const next = grids.findIndex((grid, m) => m > n && grid.level <= level);

@@ -137,6 +137,11 @@ test('embedded boundaries name the field that marks the solid', async () => {
   expect(dataset).toMatchObject({ format: 'Chombo (embedded boundaries)', solidWhereZero: 'fraction-0' });
 });
 
+test('a second phase is not taken for a solid', async () => {
+  const dataset = await openTree(chomboTree({ names: ['phi', 'fraction-0', 'fraction-1'] }));
+  expect(dataset.solidWhereZero).toBeUndefined();
+});
+
 test('a mapped grid is not taken for a box', async () => {
   const dataset = await openTree(chomboTree(), { 'plot.map.hdf5': await hdf5FromTree(chomboTree()) });
   expect(dataset).toMatchObject({ name: 'plot.hdf5', curvilinear: { name: 'mapped' } });

@@ -101,6 +101,12 @@ describe('faults', () => {
     await expect(openWith(changes)).rejects.toThrow(message);
   });
 
+  test('a parameter file that ends before its units gets a note', async () => {
+    const { notes } = await openWith({ data0001: parameters.slice(0, 20_000) });
+    expect(notes).toEqual([expect.stringMatching(/may be cut short/)]);
+    expect(original.summary.notes).toEqual([]);
+  });
+
   test('a lone cpu file names what it needs', async () => {
     await expect(openInMemory({ 'data0001.cpu0000': cpu })).rejects.toThrow(
       /needs data0001, data0001.hierarchy/,

@@ -97,7 +97,10 @@ export function applyDialect(dataset: Dataset, dialect: Dialect | undefined, aro
     if (name) field.unit = { name, factor: 1 };
   }
   const fractions = dialect === 'AMReX' ? ['vfrac', 'volFrac'] : [FLUID_FRACTION];
-  dataset.solidWhereZero = dataset.fields.find(({ name }) => fractions.includes(name))?.name;
+  // With a second phase, a cell without the first can still be fluid.
+  if (!dataset.fields.some(({ name }) => name === 'fraction-1')) {
+    dataset.solidWhereZero = dataset.fields.find(({ name }) => fractions.includes(name))?.name;
+  }
 
   const map = baseName(path).replace(EXTENSION, '.map.hdf5');
   if (EXTENSION.test(path) && isListed(around, map)) {

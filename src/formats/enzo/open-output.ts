@@ -38,6 +38,12 @@ function textParts(files: FileSet, path: string, hierarchyPath: string): [ByteSo
 
 function notesOn(parameters: Parameters): string[] {
   const notes: string[] = [];
+  // Enzo writes this line near the end, after all that is needed here.
+  if (parameters.number('VersionNumber') === undefined) {
+    notes.push(
+      `${parameters.file} has no VersionNumber and may be cut short, so units and boundaries may be missing.`,
+    );
+  }
   if (isCosmological(parameters)) {
     const box = parameters.number('CosmologyComovingBoxSize');
     notes.push(`Physical units are proper ones at this redshift; one code length is ${box} comoving Mpc/h.`);
