@@ -99,5 +99,8 @@ export function opacityAt({ opticalProperties: table }: Dust, micron: number): O
 
 /** From specific energy in erg/s/g to temperature in K. */
 export function temperatureCurve({ meanOpacities }: Dust): (specificEnergy: number) => number {
-  return logLogCurve(meanOpacities.specificEnergy, meanOpacities.temperature);
+  const { specificEnergy, temperature } = meanOpacities;
+  // Means are 0 or NaN at temperatures so low that the opacities miss the whole spectrum.
+  const usable = (_: number, row: number): boolean => specificEnergy[row] > 0;
+  return logLogCurve(specificEnergy.filter(usable), temperature.filter(usable));
 }

@@ -30,9 +30,15 @@ function readMeanOpacities(dust: Hdf5Group): MeanOpacities {
     extinction: column(`chi_${kind}`),
     absorption: column(`kappa_${kind}`),
   });
+  const specificEnergy = column('specific_energy');
+  increasing(
+    dust,
+    'specific energies',
+    specificEnergy.filter((energy) => !Number.isNaN(energy)),
+  );
   return {
     temperature: increasing(dust, 'temperatures', column('temperature')),
-    specificEnergy: increasing(dust, 'specific energies', column('specific_energy')),
+    specificEnergy,
     planck: mean('planck'),
     reciprocalPlanck: mean('inv_planck'),
     rosseland: mean('rosseland'),

@@ -3,6 +3,7 @@ import { compareNaturally } from '../../io/paths';
 
 /** Every HDF5 file that no other format knows is searched, and links can form loops. */
 const MOST_OBJECTS = 2000;
+const MOST_DEPTH = 8;
 
 function groupAt(parent: Hdf5Group, name: string): Hdf5Group | undefined {
   try {
@@ -27,7 +28,8 @@ export function findGridGroups(root: Hdf5Group): Hdf5Group[] {
       grids.push(group);
       continue;
     }
-    const names = budget > 0 ? group.childNames().sort(compareNaturally).slice(0, budget) : [];
+    const goOn = budget > 0 && group.path.split('/').length <= MOST_DEPTH;
+    const names = goOn ? group.childNames().sort(compareNaturally).slice(0, budget) : [];
     budget -= names.length;
     queue.push(...names.flatMap((name) => groupAt(group, name) ?? []));
   }

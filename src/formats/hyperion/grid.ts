@@ -18,23 +18,28 @@ export interface Grid {
   reader(holder: Hdf5Group, name: string): QuantityReader;
 }
 
-export function misfit(array: Hdf5Dataset, wanted: readonly number[]): DataError {
+/** Whether the array has the shape `cells`, after one more axis if it has populations. */
+export function fitsCells(
+  { shape }: Hdf5Dataset,
+  cells: readonly number[],
+  hasPopulations: boolean,
+): boolean {
+  const own = shape.slice(hasPopulations ? 1 : 0);
+  return own.length === cells.length && own.every((size, axis) => size === cells[axis]);
+}
+
+export function misfit(array: Hdf5Dataset, cells: readonly number[]): DataError {
   return new DataError(
     array.file.name,
-    `${array.path} has the shape (${array.shape.join(', ')}), but the grid needs (${wanted.join(', ')}).`,
+    `${array.path} has the shape (${array.shape.join(', ')}), but the cells have (${cells.join(', ')}).`,
     'Check that the output and the input are from the same run, and that both are complete.',
   );
 }
 
 /** The leading index of one population in the array, once its shape is known to fit the cells. */
 export function leadingIndex(array: Hdf5Dataset, cells: readonly number[], population?: number): number[] {
-  const leading = population === undefined ? [] : [population];
-  const { shape } = array;
-  const fits =
-    shape.length === leading.length + cells.length &&
-    cells.every((size, axis) => size === shape[leading.length + axis]);
-  if (!fits) throw misfit(array, [...leading.map(() => shape[0]), ...cells]);
-  return leading;
+  if (!fitsCells(array, cells, population !== undefined)) throw misfit(array, cells);
+  return population === undefined ? [] : [population];
 }
 
 /** Hyperion counts from 1 and pads with zeros: `level_00001`, `dust_001`. */

@@ -22,16 +22,12 @@ function orNote<T>(what: string, notes: Set<string>, read: () => T): T | undefin
 /** The dust of each population of a model. */
 export function readPopulations(input: Hdf5Group, notes: Set<string>): Dust[] {
   const all = orNote('the dust', notes, () => input.group('Dust'));
-  const byPlace = new Map<string, Dust>();
   const populations: Dust[] = [];
   for (let population = 0; all?.has(numbered('dust', population, 3)); population++) {
     const link = numbered('dust', population, 3);
     const dust = orNote(`dust population ${population}`, notes, () => {
       const group = all.requireGroup(link);
-      const place = `${group.file.path}:${group.path}`;
-      const read = byPlace.get(place) ?? readDust(group, group.path === '/' ? group.file.name : link);
-      byPlace.set(place, read);
-      return read;
+      return readDust(group, group.path === '/' ? group.file.name : link);
     });
     if (!dust) continue;
     populations.push({ ...dust, population });

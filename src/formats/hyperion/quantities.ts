@@ -3,7 +3,7 @@ import { DataError } from '../../io/data-error';
 import type { Hdf5Dataset } from '../../io/hdf5/dataset';
 import type { Hdf5Group } from '../../io/hdf5/group';
 import { compareNaturally } from '../../io/paths';
-import { type Grid, leadingIndex, type QuantityReader } from './grid';
+import { fitsCells, type Grid, misfit, type QuantityReader } from './grid';
 
 export interface Quantity {
   name: string;
@@ -11,6 +11,9 @@ export interface Quantity {
   populations?: number;
   read: QuantityReader;
 }
+
+/** Any other array that does not fit the cells is taken for a table that was stored beside them. */
+const ESSENTIAL = new Set(['density', 'specific_energy']);
 
 /** A spectrum for every cell and its bins: too many numbers a cell to offer as fields. */
 const SPECTRUM = /^specific_energy_spectrum/;
@@ -38,14 +41,15 @@ export function findQuantities(
   return (sample?.childNames().sort(compareNaturally) ?? []).flatMap((name) => {
     const array = sample?.dataset(name);
     if (!array) return [];
-    const extraAxes = array.shape.length - grid.sampleShape.length;
-    if (SPECTRUM.test(name) || !array.isNumeric || (extraAxes !== 0 && extraAxes !== 1)) {
+    const hasPopulations = array.shape.length > grid.sampleShape.length;
+    const fits = fitsCells(array, grid.sampleShape, hasPopulations);
+    if (!fits && ESSENTIAL.has(name)) throw misfit(array, grid.sampleShape);
+    if (!fits || !array.isNumeric || SPECTRUM.test(name)) {
       notes.add(`${name} is left out: it is not one number for each cell or dust population.`);
       return [];
     }
     checkSameGrid(array, geometry);
-    const populations = extraAxes === 1 ? checkCount(array.file.name, 'fields', array.shape[0]) : undefined;
-    leadingIndex(array, grid.sampleShape, populations === undefined ? undefined : 0);
+    const populations = hasPopulations ? checkCount(array.file.name, 'fields', array.shape[0]) : undefined;
     return [{ name, populations, read: grid.reader(holder, name) }];
   });
 }
