@@ -1,0 +1,203 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { boxCount } from '../../src/amr/box';
+import { probe } from '../../src/amr/probe';
+import { summarise } from '../../src/amr/summary';
+import { openDataset } from '../../src/formats/open';
+import { fileSetOf } from '../../src/io/file-set';
+import { fixture } from '../support/expected';
+import { cardsOf, fitsFile, headerBytes, linearImage, perAxis } from '../support/fits-file';
+import { expectLinear } from '../support/linear-field';
+import {
+  endsInDataOrDataError,
+  filesIn,
+  mutatedBytes,
+  mutatedText,
+  openInMemory,
+} from '../support/mutations';
+
+const written = filesIn(fixture('fits'));
+const astropy = JSON.parse(written['astropy.json']);
+const openWritten = (name) => openInMemory({ [name]: written[name] });
+const open = (...images) => openInMemory({ image: fitsFile(...images) });
+const cube = (keywords) => linearImage([4, 3, 2], [1, 2, 3], [0.5, 0.5, 0.5], keywords);
+
+describe('files from astropy', () => {
+  test.for(['types.fits', 'negative-steps.fits', 'cd-matrix.fits', 'pc-fourth-axis.fits'])(
+    "%s has astropy's values at astropy's positions",
+    async (name) => {
+      const dataset = await openWritten(name);
+      expect(dataset.fields.map((field) => field.name)).toEqual(Object.keys(astropy[name]));
+      for (const [field, { at, values }] of Object.entries(astropy[name])) {
+        const found = at.map((position) => probe(dataset, position).values[field]);
+        expect(found, field).toEqual(values.map((value) => value ?? Number.NaN));
+      }
+    },
+  );
+
+  test('units are kept', async () => {
+    const { fields, lengthUnit } = await openWritten('negative-steps.fits');
+    expect([fields[0].unit.name, lengthUnit.name]).toEqual(['g cm-3', 'pc']);
+  });
+
+  test('nested cubes become levels, in any order', async () => {
+    const dataset = await openWritten('nested.fits');
+    expect(summarise(dataset)).toMatchObject({
+      fields: [{ name: 'RHO' }],
+      leafCells: 56 + 63 + 27,
+      breaches: [],
+      notes: [],
+    });
+    expect(dataset.levels.map(({ ratio }) => ratio[0])).toEqual([1, 2, 3]);
+    const { at, values } = astropy['nested.fits'].RHO_L2;
+    expect(at.map((position) => probe(dataset, position).values.RHO)).toEqual(values);
+  });
+
+  test.for([
+    ['compressed.fits', /tile-compressed \(RICE_1\): HDU 1 \(SCI\).*funpack/],
+    ['table.fits', /no image, only tables: HDU 1 \(EVENTS\)/],
+  ])('%s is refused by name', async ([name, message]) => {
+    await expect(openWritten(name)).rejects.toThrow(message);
+  });
+
+  test('a half-copied file is named', async () => {
+    await expect(openInMemory({ cut: written['types.fits'].subarray(0, 5800) })).rejects.toThrow(
+      /^cut: The file is cut short/,
+    );
+  });
+});
+
+describe('coordinates', () => {
+  test.for([
+    [{ CROTA2: 30 }, /rotated/],
+    [{ PC1_2: 0.1 }, /rotated/],
+    [{ CD1_1: 1, CD2_1: 1, CD2_2: 1 }, /rotated/],
+    [{ CTYPE3: 'WAVE-LOG' }, /not linear/],
+    [{ CDELT2: 0 }, /step of 0/],
+    [perAxis({ CTYPE: ['RA---SIN', 'DEC--SIN', 'FREQ'] }), /different units/],
+    [perAxis({ CUNIT: ['pc', 'pc', 'km/s'] }), /different units/],
+  ])('%o falls back to pixel numbers, with a note', async ([keywords, note]) => {
+    const { domain, notes } = summarise(await open(cube(keywords)));
+    expect(domain).toEqual({ min: [0.5, 0.5, 0.5], max: [4.5, 3.5, 2.5] });
+    expect(notes).toEqual([expect.stringMatching(note)]);
+  });
+
+  test('a sky projection gives offsets from its reference point', async () => {
+    const sky = perAxis({ CTYPE: ['RA---TAN', 'DEC--TAN'], CRPIX: [2.5, 1.5] });
+    const { domain, notes, lengthUnit } = summarise(
+      await open(linearImage([4, 2], [83, -5], [-0.25, 0.25], sky)),
+    );
+    expect(domain).toEqual({ min: [-0.5, -0.25], max: [0.5, 0.25] });
+    expect(notes[0]).toMatch(/offsets.*RA---TAN = 83, DEC--TAN = -5/);
+    expect(lengthUnit.name).toBe('deg');
+  });
+
+  test('a Stokes axis before the third gives one field for each of its values', async () => {
+    const values = Array.from({ length: 12 }, (_, n) => n);
+    const dataset = await open({ cells: [2, 1, 2, 3], values, CTYPE3: 'STOKES' });
+    expect([...dataset.readPatch(0, 0, 'data[1]')]).toEqual([2, 3, 6, 7, 10, 11]);
+  });
+
+  test('D exponents, quotes, long strings and long keywords are read', async () => {
+    const cards = [
+      'CDELT1  = 5.0D-1 / half',
+      "OBJECT  = 'it''s / a &'",
+      "CONTINUE  'cloud'",
+      'HIERARCH __proto__ = 3',
+    ];
+    const dataset = await open(cube({ CDELT1: undefined, cards }));
+    expectLinear(dataset, 'data');
+    expect(Object.entries(dataset.attributes).slice(-2)).toEqual([
+      ['OBJECT', "it's / a cloud"],
+      ['__proto__', 3],
+    ]);
+  });
+});
+
+describe('several images', () => {
+  const inner = (keywords, offset) =>
+    linearImage([2, 2, 2], [1.5, 2.5, 3], [0.25, 0.25, 0.25], keywords, offset);
+
+  test('fields are matched across levels by name', async () => {
+    const heat = linearImage([4, 3, 2], [1, 2, 3], [0.5, 0.5, 0.5], { EXTNAME: 'T' }, 7);
+    const dataset = await open(
+      cube({ EXTNAME: 'RHO' }),
+      heat,
+      inner({ EXTNAME: 'T' }, 7),
+      inner({ EXTNAME: 'RHO' }),
+    );
+    expect(dataset.levels.length).toBe(2);
+    expectLinear(dataset, 'RHO');
+    expectLinear(dataset, 'T', 7);
+  });
+
+  test('other names are matched by order, with a note, unless the units differ', async () => {
+    const coarse = cube({ EXTNAME: 'COARSE', BUNIT: 'K' });
+    const same = await open(coarse, inner({ EXTNAME: 'FINE', BUNIT: 'K' }));
+    expectLinear(same, 'COARSE');
+    expect(same.notes.join()).toMatch(/HDU 1 \(FINE\) is read as a part of COARSE/);
+    const other = await open(coarse, inner({ EXTNAME: 'FINE', BUNIT: 'Jy' }));
+    expect(other.readPatch(1, 0, 'COARSE')).toBeUndefined();
+    expect(other.notes.join()).toMatch(/Left out.*HDU 1 \(FINE\)/);
+  });
+
+  test('an image without coordinates takes those of the first', async () => {
+    const turned = linearImage([4, 3], [3, 2], [-0.5, 0.5]);
+    expectLinear(await open(turned, { cells: turned.cells, values: turned.values, EXTNAME: 'ERR' }), 'ERR');
+  });
+
+  test.for([{ CDELT1: 0.2 }, { CRVAL1: 1.6 }, { CRVAL1: 9 }, { CUNIT1: 'pc' }])(
+    'one with %o does not nest',
+    async (change) => {
+      const dataset = await open(cube(), inner(change));
+      expect(dataset.levels.length).toBe(1);
+      expect(dataset.notes).toEqual([
+        expect.stringMatching(/neither matches the first image nor nests with it: HDU 1/),
+      ]);
+    },
+  );
+});
+
+describe('large images', () => {
+  test.for([
+    [[2050, 1030], [-1, 0.5], 6],
+    [[520, 66, 64], [0.5, -0.25, -0.5], 8],
+  ])('%o is cut into patches', async ([cells, step, patches]) => {
+    const dataset = await open(linearImage(cells, [1, 2, 3].slice(0, cells.length), step));
+    expect(boxCount(dataset.levels[0].boxes)).toBe(patches);
+    expectLinear(dataset, 'data');
+  });
+
+  test('a probe in a cube of 64 GiB reads one patch, at the right offset', async () => {
+    const head = headerBytes(
+      cardsOf({ SIMPLE: true, BITPIX: 8, NAXIS: 3, ...perAxis({ NAXIS: [4096, 4096, 4096] }) }),
+    );
+    let bytesRead = 0;
+    const readInto = (offset, target) => {
+      bytesRead += target.length;
+      for (let n = 0; n < target.length; n++)
+        target[n] = head[offset + n] ?? (offset + n - head.length) % 251;
+    };
+    const { dataset } = await openDataset(
+      fileSetOf(new Map([['big', { name: 'big', size: 2880 + 2 ** 36, readInto }]])),
+    );
+    expect(probe(dataset, [4000, 3000, 2000]).values.data).toBe((3999 + 4096 * (2999 + 4096 * 1999)) % 251);
+    expect(bytesRead).toBeLessThan(2 ** 21);
+  });
+});
+
+test('mutated files end in data or a DataError', async () => {
+  const keywords = { SIMPLE: true, BITPIX: 16, NAXIS: 3, BSCALE: 2, BLANK: 0, PC1_1: 1 };
+  const text = cardsOf({
+    ...keywords,
+    ...perAxis({ NAXIS: [4, 4, 4], CRPIX: [0.5, 0.5, 0.5], CRVAL: [0, 0, 0], CDELT: [2, 2, 2] }),
+  }).join('\n');
+  const nested = written['nested.fits'];
+  const headers = mutatedText(text).map((cards) =>
+    Buffer.concat([headerBytes(cards.split('\n')), Buffer.alloc(2880), nested.subarray(2880)]),
+  );
+  const property = fc.asyncProperty(fc.oneof(mutatedBytes(nested, 4500), headers), (image) =>
+    endsInDataOrDataError({ image }),
+  );
+  await fc.assert(property, { seed: 1, numRuns: 800 });
+});
