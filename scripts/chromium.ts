@@ -39,6 +39,8 @@ export const RASTERISERS = {
   gpu: ['--ignore-gpu-blocklist', '--enable-gpu'],
 };
 
+export type Rasteriser = keyof typeof RASTERISERS;
+
 const PACKAGE = '@sparticuz/chromium';
 const DOWNLOADS = fileURLToPath(new URL('../node_modules/.cache/chromium/', import.meta.url));
 
@@ -73,6 +75,8 @@ async function findChromium(): Promise<LaunchOptions> {
   return { executablePath: chromium.executablePath() };
 }
 
-export async function launchChromium(rasteriser: keyof typeof RASTERISERS = 'swiftshader'): Promise<Browser> {
+export async function launchChromium(
+  rasteriser = (process.env.AMRSCOPE_RASTERISER ?? 'swiftshader') as Rasteriser,
+): Promise<Browser> {
   return chromium.launch({ ...(await findChromium()), args: [...QUIET, ...RASTERISERS[rasteriser]] });
 }

@@ -17,6 +17,10 @@ export function contextOf(renderer: WebGLRenderer): WebGL2RenderingContext {
   return renderer.getContext() as WebGL2RenderingContext;
 }
 
+export function filtersFloats(renderer: WebGLRenderer): boolean {
+  return renderer.extensions.has('OES_texture_float_linear');
+}
+
 export function delay(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }

@@ -2,7 +2,7 @@ import { FloatType, NearestFilter, type WebGLRenderer, WebGLRenderTarget } from 
 import { type Vec3, vec3 } from '../amr/vec3';
 import type { Volume } from '../bricks/volume';
 import { basisOf, EYE_DISTANCE, type ScreenPoint } from '../view/camera';
-import { contextOf, createRenderer } from './context';
+import { contextOf, createRenderer, filtersFloats } from './context';
 import type { Patches } from './outline-boxes';
 import { OutlinePass } from './outline-pass';
 import { drawScreen, glsl, screenMaterial } from './screen-pass';
@@ -38,7 +38,7 @@ export class Painter {
   /** False if the GPU has no room for it; the volume before it then stays. */
   setVolume(volume: Volume): boolean {
     const gl = contextOf(this.renderer);
-    const textures = new VolumeTextures(volume, this.renderer.extensions.has('OES_texture_float_linear'));
+    const textures = new VolumeTextures(volume, filtersFloats(this.renderer));
     if (!gl.isContextLost()) for (const texture of textures.all) this.renderer.initTexture(texture);
     const fits = gl.getError() !== gl.OUT_OF_MEMORY;
     (fits ? this.textures : textures)?.dispose();

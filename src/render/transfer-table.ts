@@ -1,4 +1,4 @@
-import { Color, DataTexture, FloatType, RGBAFormat, SRGBColorSpace } from 'three';
+import { Color, DataTexture, FloatType, LinearFilter, RGBAFormat, SRGBColorSpace } from 'three';
 import { colorAt, extinctionAt } from '../view/transfer-function';
 import type { TransferFunction } from '../view/view';
 
@@ -13,6 +13,10 @@ export class TransferTable {
   private readonly entries = new Float64Array(4 * TRANSFER_SIZE);
   private readonly visibleBefore = new Uint16Array(TRANSFER_SIZE + 1);
   private builtFor = '';
+
+  constructor(filtered: boolean) {
+    if (filtered) [this.texture.minFilter, this.texture.magFilter] = [LinearFilter, LinearFilter];
+  }
 
   /** The table leaves `density` out, so that its slider changes a single uniform. */
   update({ ramp, opacity, contrast }: TransferFunction, opaque: boolean): void {

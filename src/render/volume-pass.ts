@@ -12,6 +12,7 @@ import { decode } from '../bricks/encoding';
 import { DESCEND, DRAW, selectBricks, USE_MASK } from '../bricks/select';
 import { longestSide } from '../view/camera';
 import { shareOf } from '../view/scale';
+import { filtersFloats } from './context';
 import { SCALE_FUNCTIONS, scaleTerms } from './scale-terms';
 import { drawScreen, glsl, screenMaterial } from './screen-pass';
 import march from './shaders/march.frag.glsl?raw';
@@ -42,12 +43,14 @@ const CONSTANTS = {
 
 /** Draws a volume. `prepare` does the work for a shot once; `draw` can then be called strip by strip. */
 export class VolumePass {
-  private readonly transferTable = new TransferTable();
+  private readonly transferTable: TransferTable;
   private readonly materials = new Map<string, RawShaderMaterial>();
   private readonly uniforms: Record<string, IUniform> = {};
   private material?: RawShaderMaterial;
 
-  constructor(private readonly renderer: WebGLRenderer) {}
+  constructor(private readonly renderer: WebGLRenderer) {
+    this.transferTable = new TransferTable(filtersFloats(renderer));
+  }
 
   /** `firstPixel` is the pixel of the shot that lands in the target's corner. */
   prepare(textures: VolumeTextures, shot: Shot, mode: Mode, firstPixel: [number, number] = [0, 0]): void {

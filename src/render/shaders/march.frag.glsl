@@ -48,14 +48,15 @@ void crossRegion(Ray ray, Region region, float t, float exit) {
   float value = measure(cellValue(owner, region.cell));
   gather(value, value, t, exit - t, owner.level);
 #else
-  vec3 position = texelPosition(owner, pointAt(ray, t));
+  ivec3 first = firstTexel(owner);
+  vec3 position = brickPosition(owner, pointAt(ray, t));
   vec3 path = (exit - t) * ray.direction * uCellsPerUnit[owner.level];
   float steps = clamp(ceil(length(path) * uSamplesPerCell), 1.0, 256.0);
   float span = (exit - t) / steps;
   path /= steps;
-  float from = measure(filteredValue(position));
+  float from = measure(filteredValue(first, position));
   for (float n = 1.0; n <= steps; n++) {
-    float to = measure(filteredValue(position + n * path));
+    float to = measure(filteredValue(first, position + n * path));
     gather(from, to, t + (n - 1.0) * span, span, owner.level);
     from = to;
   }

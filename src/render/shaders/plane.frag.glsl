@@ -15,7 +15,7 @@ void main() {
 #ifdef EXACT_CELLS
   float texel = cellValue(region.owner, region.cell);
 #else
-  float texel = filteredValue(texelPosition(region.owner, position));
+  float texel = filteredValue(firstTexel(region.owner), brickPosition(region.owner, position));
 #endif
 #if MODE == PICTURE
   float share = shareOf(texel);

@@ -9,9 +9,9 @@ ivec3 firstTexel(Node node) {
   return slotPlace(node.valueSlot) * ((ivec3(1) << uBrickShift) + 2 * uGhost) + uGhost;
 }
 
-// A position in texels. Cell i spans i to i + 1 and has its value at i + 1/2, exactly as texel i has.
-vec3 texelPosition(Node node, vec3 position) {
-  return vec3(firstTexel(node) + node.anchor) + (uFraction[node.level] + position * uCellsPerUnit[node.level]);
+// In the brick's cells. Cell i spans i to i + 1 and has its value at i + 1/2, exactly as texel i has.
+vec3 brickPosition(Node node, vec3 position) {
+  return vec3(node.anchor) + (uFraction[node.level] + position * uCellsPerUnit[node.level]);
 }
 
 float cellValue(Node node, ivec3 cell) {
@@ -27,15 +27,15 @@ float across(ivec3 texel, vec2 share) {
   return along(texel, share.x) * (1.0 - share.y) + along(texel + ivec3(0, uGhost.y, 0), share.x) * share.y;
 }
 
-float filteredValue(vec3 position) {
-  ivec3 texel = ivec3(floor(position - 0.5));
-  vec3 share = position - 0.5 - vec3(texel);
+float filteredValue(ivec3 first, vec3 position) {
+  vec3 below = floor(position - 0.5);
+  vec3 share = position - 0.5 - below;
   // On an axis without ghost cells, the next texel belongs to another brick.
-  texel += (1 - uGhost) * (ivec3(position) - texel);
+  ivec3 texel = first + ivec3(below) * uGhost;
   return across(texel, share.xy) * (1.0 - share.z) + across(texel + ivec3(0, 0, uGhost.z), share.xy) * share.z;
 }
 #else
-float filteredValue(vec3 position) {
-  return textureLod(uValues, position * uTexelSize, 0.0).x;
+float filteredValue(ivec3 first, vec3 position) {
+  return textureLod(uValues, (vec3(first) + position) * uTexelSize, 0.0).x;
 }
 #endif

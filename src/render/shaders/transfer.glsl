@@ -18,11 +18,23 @@ float shareOf(float texel) {
   return clamp(x * uScaleTerms.y + uScaleTerms.z, -64.0, 64.0);
 }
 
+vec4 transferAt(vec2 entry) {
+#ifdef FILTER_BY_HAND
+  ivec2 low = min(ivec2(entry), TRANSFER_SIZE - 2);
+  vec2 share = entry - vec2(low);
+  vec4 near = mix(texelFetch(uTransfer, low, 0), texelFetch(uTransfer, low + ivec2(1, 0), 0), share.x);
+  vec4 far = mix(texelFetch(uTransfer, low + ivec2(0, 1), 0), texelFetch(uTransfer, low + 1, 0), share.x);
+  return mix(near, far, share.y);
+#else
+  return textureLod(uTransfer, (entry + 0.5) / float(TRANSFER_SIZE), 0.0);
+#endif
+}
+
 // The mean of the transfer function over a step, so that no thin peak in it falls between two samples.
 vec4 transferBetween(float from, float to) {
   vec2 ends = vec2(from, to);
   vec2 inside = clamp(ends, 0.0, 1.0);
-  vec4 mean = texelFetch(uTransfer, ivec2(inside * float(TRANSFER_SIZE - 1) + 0.5), 0);
+  vec4 mean = transferAt(inside * float(TRANSFER_SIZE - 1));
   if (inside != ends && inside.x != inside.y) {
     float below = max(0.0, -min(from, to));
     float above = max(0.0, max(from, to) - 1.0);

@@ -1,0 +1,76 @@
+import { cellUnder, levelsOf } from './synthetic';
+
+// A float64 ray caster that shares no code with the renderer. Its camera follows docs/link-format.md.
+
+const EYE_DISTANCE = 0.5 / Math.tan(Math.PI / 12);
+const AXES = [0, 1, 2];
+
+export function domainOf({ origin, cellSize, levels }) {
+  const [first, last] = [levels[0].boxes[0], levels[0].boxes.at(-1)];
+  return {
+    min: AXES.map((axis) => origin[axis] + first[axis] * cellSize[axis]),
+    max: AXES.map((axis) => origin[axis] + last[axis + 3] * cellSize[axis]),
+  };
+}
+
+/** For each pixel, bottom row first: its point in the plane of the centre, and its ray from there. */
+export function pixelRays({ center, width, azimuth, elevation }, size, orthographic = false) {
+  const [a, e] = [azimuth, elevation].map((degrees) => (degrees * Math.PI) / 180);
+  const tidy = (vector) => vector.map((x) => (Math.abs(x) < 1e-15 ? 0 : x));
+  const back = tidy([Math.cos(e) * Math.cos(a), Math.cos(e) * Math.sin(a), Math.sin(e)]);
+  const right = tidy([-Math.sin(a), Math.cos(a), 0]);
+  const up = tidy([-Math.sin(e) * Math.cos(a), -Math.sin(e) * Math.sin(a), Math.cos(e)]);
+  return Array.from({ length: size * size }, (_, n) => {
+    const [x, y] = [n % size, Math.floor(n / size)].map((pixel) => (pixel + 0.5) / size - 0.5);
+    const offset = AXES.map((axis) => x * right[axis] + y * up[axis]);
+    const forward = AXES.map((axis) => (orthographic ? 0 : offset[axis]) - EYE_DISTANCE * back[axis]);
+    const length = Math.hypot(...forward);
+    return {
+      point: AXES.map((axis) => center[axis] + width * offset[axis]),
+      direction: forward.map((component) => component / length),
+      start: orthographic ? -Infinity : -length * width,
+    };
+  });
+}
+
+export function spanIn({ point, direction, start }, { min, max }) {
+  let [from, to] = [start, Infinity];
+  for (const axis of AXES) {
+    if (direction[axis] === 0) {
+      if (point[axis] < min[axis] || point[axis] >= max[axis]) return [0, 0];
+      continue;
+    }
+    const walls = [min, max].map((corner) => (corner[axis] - point[axis]) / direction[axis]);
+    [from, to] = [Math.max(from, Math.min(...walls)), Math.min(to, Math.max(...walls))];
+  }
+  return from < to ? [from, to] : [0, 0];
+}
+
+export const along = ({ point, direction }, t) => AXES.map((axis) => point[axis] + t * direction[axis]);
+
+/** Cuts a ray at every cell wall of every patch, and returns the pieces with their level and cell. */
+export function cellsAlong(hierarchy, ray, maxLevel = Infinity) {
+  const levels = levelsOf(hierarchy);
+  const [from, to] = spanIn(ray, domainOf(hierarchy));
+  const cuts = new Set([from, to]);
+  for (const [level, { boxes }] of hierarchy.levels.entries()) {
+    for (const six of boxes) {
+      for (const axis of AXES) {
+        for (let wall = six[axis]; wall <= six[axis + 3]; wall++) {
+          const t =
+            (hierarchy.origin[axis] + wall * levels[level].cellSize[axis] - ray.point[axis]) /
+            ray.direction[axis];
+          if (t > from && t < to) cuts.add(t);
+        }
+      }
+    }
+  }
+  const sorted = [...cuts].sort((a, b) => a - b);
+  return sorted.slice(1).flatMap((end, n) => {
+    const found = cellUnder(hierarchy, levels, along(ray, (sorted[n] + end) / 2), maxLevel);
+    return found ? [{ ...found, length: end - sorted[n] }] : [];
+  });
+}
+
+export const total = (pieces, valueIn = () => 1) =>
+  pieces.reduce((sum, piece) => sum + piece.length * valueIn(piece), 0);
