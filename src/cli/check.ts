@@ -1,6 +1,6 @@
 import { type Breach, breachesOf, describeBreach, GeometryError, MAX_BREACHES } from '../amr/geometry-rules';
 import { nodeFiles } from '../io/node-files';
-import { openOutput } from './open-output';
+import { openOutput, type ReadOptions } from './open-output';
 import type { Terminal } from './terminal';
 
 interface Verdict {
@@ -8,9 +8,9 @@ interface Verdict {
   breaches: readonly Breach[];
 }
 
-async function verdictOn(paths: readonly string[], terminal: Terminal): Promise<Verdict> {
+async function verdictOn(paths: readonly string[], terminal: Terminal, wanted?: string): Promise<Verdict> {
   try {
-    const { dataset } = await openOutput(nodeFiles(paths), terminal);
+    const { dataset } = await openOutput(nodeFiles(paths), terminal, wanted);
     terminal.warn(dataset.notes);
     return { name: dataset.name, breaches: breachesOf(dataset) };
   } catch (error) {
@@ -21,7 +21,7 @@ async function verdictOn(paths: readonly string[], terminal: Terminal): Promise<
 
 function verdictText({ name, breaches }: Verdict): string[] {
   const count = breaches.length;
-  if (count === 0) return [`${name}: the grid keeps all geometry rules.`];
+  if (count === 0) return [`${name}: no breach of the geometry rules.`];
   const amount = `${count >= MAX_BREACHES ? 'at least ' : ''}${count} ${count === 1 ? 'breach' : 'breaches'}`;
   return [
     `${name}: ${amount} of the geometry rules.`,
@@ -32,10 +32,10 @@ function verdictText({ name, breaches }: Verdict): string[] {
 /** Returns whether the grid keeps the rules. */
 export async function check(
   paths: readonly string[],
-  options: { json?: boolean },
+  options: ReadOptions,
   terminal: Terminal,
 ): Promise<boolean> {
-  const verdict = await verdictOn(paths, terminal);
+  const verdict = await verdictOn(paths, terminal, options.output);
   if (options.json) terminal.printJson(verdict);
   else terminal.print(verdictText(verdict));
   return verdict.breaches.length === 0;

@@ -3,7 +3,7 @@ import { type Summary, summarise } from '../amr/summary';
 import { nodeFiles } from '../io/node-files';
 import { outlineDust } from './dust-outline';
 import { infoText } from './info-text';
-import { openOutput } from './open-output';
+import { openOutput, type ReadOptions } from './open-output';
 import type { Terminal } from './terminal';
 
 function infoJson(summary: Summary, statistics: readonly FieldStatistics[]): object {
@@ -19,10 +19,10 @@ function infoJson(summary: Summary, statistics: readonly FieldStatistics[]): obj
 
 export async function info(
   paths: readonly string[],
-  options: { stats?: boolean; json?: boolean },
+  options: ReadOptions & { stats?: boolean },
   terminal: Terminal,
 ): Promise<void> {
-  const { dataset } = await openOutput(nodeFiles(paths), terminal);
+  const { dataset } = await openOutput(nodeFiles(paths), terminal, options.output);
   const statistics = options.stats ? dataset.fields.map(({ name }) => fieldStatistics(dataset, name)) : [];
   const gaps = statistics.flatMap((each, n) => describeGaps(dataset.fields[n].name, each));
   const summary = { ...summarise(dataset), notes: [...dataset.notes, ...gaps] };

@@ -1,18 +1,34 @@
 import { type Opened, openDataset } from '../formats/open';
 import type { FileSet } from '../io/file-set';
 import type { Terminal } from './terminal';
+import { UsageError } from './usage-error';
 
 const NAMES_SHOWN = 6;
 
-/** Says which output it took when the files hold several. */
-export async function openOutput(files: FileSet, terminal: Terminal): Promise<Opened> {
-  const opened = await openDataset(files);
-  const others = opened.outputs.filter(({ path }) => path !== opened.path).map(({ name }) => name);
-  if (others.length > 0) {
-    const names = others.slice(0, NAMES_SHOWN).join(', ') + (others.length > NAMES_SHOWN ? ', ...' : '');
+/** What every command that reads an output takes. */
+export interface ReadOptions {
+  /** The name of one output among several. */
+  output?: string;
+  json?: boolean;
+}
+
+function namesOf(outputs: Opened['outputs']): string {
+  const names = outputs.slice(0, NAMES_SHOWN).map(({ name }) => name);
+  return names.join(', ') + (outputs.length > NAMES_SHOWN ? ', ...' : '');
+}
+
+/** Says which output it took when the files hold several and none is `wanted`. */
+export async function openOutput(files: FileSet, terminal: Terminal, wanted?: string): Promise<Opened> {
+  const opened = await openDataset(files, wanted);
+  const { outputs, dataset } = opened;
+  const others = outputs.filter(({ path }) => path !== opened.path);
+  if (wanted === undefined && others.length > 0) {
     terminal.warn([
-      `Opened ${opened.dataset.name}, the last of ${opened.outputs.length} outputs. The others: ${names}`,
+      `Opened ${dataset.name}, the last of ${outputs.length} outputs. The others: ${namesOf(others)}`,
     ]);
+  }
+  if (wanted !== undefined && !outputs.some(({ name }) => name === wanted)) {
+    throw new UsageError(`No output is called "${wanted}". There are: ${namesOf(outputs)}`);
   }
   return opened;
 }

@@ -5,7 +5,7 @@ import { type Probe, probe } from '../amr/probe';
 import { padded } from '../amr/vec3';
 import { nodeFiles } from '../io/node-files';
 import { rangeText } from './number-text';
-import { openOutput } from './open-output';
+import { openOutput, type ReadOptions } from './open-output';
 import { section, table } from './table';
 import type { Terminal } from './terminal';
 import { UsageError } from './usage-error';
@@ -37,10 +37,10 @@ function readingText({ at, level, patch, values, coarser }: Reading): string[] {
 
 export async function probePoints(
   paths: readonly string[],
-  options: { at: number[][]; json?: boolean },
+  options: ReadOptions & { at: number[][] },
   terminal: Terminal,
 ): Promise<void> {
-  const { dataset } = await openOutput(nodeFiles(paths), terminal);
+  const { dataset } = await openOutput(nodeFiles(paths), terminal, options.output);
   const readings = options.at.map((at) => readAt(dataset, at));
   if (options.json) terminal.printJson(readings);
   else terminal.print(readings.flatMap(readingText).slice(1));

@@ -11,8 +11,13 @@ import { UsageError } from './usage-error';
 const BAD_DATA = 1;
 const BAD_CALL = 2;
 
-const FILE = "an output's file or folder";
-const JSON_ONLY = 'print only JSON on stdout';
+function readingCommand(program: Command, name: string): Command {
+  return program
+    .command(name)
+    .argument('<file...>', "an output's file or folder")
+    .option('--output <name>', 'which output or time step, if there are several (default: the last)')
+    .option('--json', 'print only JSON on stdout');
+}
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
@@ -45,31 +50,22 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
     .option('--no-open', 'only print the link; do not start a browser')
     .action(async (paths, options) => void (await serve(paths, { ...options, site }, terminal)));
 
-  program
-    .command('info')
+  readingCommand(program, 'info')
     .description('describe an output: domain, levels, fields, particles and attributes')
-    .argument('<file...>', FILE)
     .option('--stats', "add each field's min, max and integral over the leaf cells")
-    .option('--json', JSON_ONLY)
     .action((paths, options) => info(paths, options, terminal));
 
-  program
-    .command('probe')
+  readingCommand(program, 'probe')
     .description('print the stored values of the finest cell at a position')
-    .argument('<file...>', FILE)
     .requiredOption(
       '--at <x,y,z>',
       "a position in the file's units (x,y in 2D); repeat for more",
       addPosition,
     )
-    .option('--json', JSON_ONLY)
     .action((paths, options) => probePoints(paths, options, terminal));
 
-  program
-    .command('check')
+  readingCommand(program, 'check')
     .description('test the geometry rules; exit with 1 on a breach')
-    .argument('<file...>', FILE)
-    .option('--json', JSON_ONLY)
     .action(async (paths, options) => {
       if (!(await check(paths, options, terminal))) status = BAD_DATA;
     });

@@ -31,6 +31,7 @@ function readThrough(dataset: Dataset): void {
 export class ServedFiles {
   private readonly paths = new Set<string>();
   private readonly folders = new Set<string>();
+  private readonly recording: FileSet;
   /** Opening a long series takes minutes, so each output waits until the page asks for a part. */
   private unopened: string[] = [];
   private unread: string[] = [];
@@ -38,12 +39,20 @@ export class ServedFiles {
 
   private constructor(private readonly disk: FileSet) {
     for (const path of disk.chosen) this.add(path);
+    this.recording = {
+      ...disk,
+      open: (path) => {
+        const source = disk.open(path);
+        if (source) this.add(path);
+        return source;
+      },
+    };
   }
 
   /** Fails with a DataError when the paths hold no output that opens. */
   static async of(paths: readonly string[], terminal: Terminal): Promise<ServedFiles> {
     const served = new ServedFiles(nodeFiles(paths));
-    const { path, outputs } = await openOutput(served.recording(), terminal);
+    const { path, outputs } = await openOutput(served.recording, terminal);
     served.unread = outputs.map((output) => output.path);
     served.unopened = served.unread.filter((each) => each !== path);
     return served;
@@ -80,17 +89,6 @@ export class ServedFiles {
     for (let folder = folderOf(path); folder; folder = parentFolder(folder)) this.folders.add(folder);
   }
 
-  private recording(): FileSet {
-    return {
-      ...this.disk,
-      open: (path) => {
-        const source = this.disk.open(path);
-        if (source) this.add(path);
-        return source;
-      },
-    };
-  }
-
   /** Takes outputs off `waiting`, the nearest to `place` first, until that was `enough`. One search at a time. */
   private visitNear(
     place: string,
@@ -102,7 +100,7 @@ export class ServedFiles {
       waiting.sort((a, b) => sharedLength(a, place) - sharedLength(b, place));
       while (waiting.length > 0 && !enough()) {
         try {
-          const { dataset } = await openDataset(this.recording(), waiting.pop());
+          const { dataset } = await openDataset(this.recording, waiting.pop());
           visit?.(dataset);
         } catch (error) {
           // The page meets the same fault, and reports it.

@@ -61,12 +61,14 @@ test('a folder of several outputs says which one was opened', async () => {
   const { stdout, stderr } = await amrscope('info', folder, '--json');
   expect(JSON.parse(stdout).name).toBe('plot10');
   expect(stderr).toBe('Opened plot10, the last of 2 outputs. The others: plot9\n');
+  const chosen = await amrscope('info', folder, '--json', '--output', 'plot9');
+  expect([JSON.parse(chosen.stdout).name, chosen.stderr]).toEqual(['plot9', '']);
 });
 
 test('check passes a valid grid', async () => {
   expect(await amrscope('check', ENZO)).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/keeps all/),
+    stdout: expect.stringMatching(/no breach/),
   });
 });
 
@@ -118,6 +120,7 @@ test('bad data exits with 1 and leaves stdout empty', async () => {
 test.for([
   [['info'], /missing required argument/],
   [['info', ENZO, '--fast'], /unknown option/],
+  [['check', ENZO, '--output', 'data0002'], /There are: data0001/],
   [['probe', ENZO], /--at/],
   [['probe', ENZO, '--at=1,,2'], /three numbers/],
   [['probe', ENZO, '--at=0.5,0.5'], /is 3D.*--at=X,Y,Z/],
