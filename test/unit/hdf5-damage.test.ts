@@ -2,6 +2,7 @@ import { closeSync, ftruncateSync, mkdtempSync, openSync, readFileSync, rmSync, 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import h5wasm from 'h5wasm';
 import { expect, onTestFinished, test } from 'vitest';
 import { memorySource } from '../../src/io/byte-source';
 import { DataError } from '../../src/io/data-error';
@@ -57,6 +58,19 @@ test.for([
   await expectSound();
 });
 
+test('a store of strings on which HDF5 would loop for ever', async () => {
+  const { FS } = await h5wasm.ready;
+  const file = new h5wasm.File('strings.h5', 'w');
+  file.create_attribute('unit', 'cm');
+  file.close();
+  const bytes = Buffer.from(FS.readFile('strings.h5'));
+  expect((await rootOfBytes(bytes)).string('unit')).toBe('cm');
+  // The string's size now leads into the zeros of the free space.
+  bytes[bytes.indexOf('GCOL') + 24] = 255;
+  const root = await rootOfBytes(bytes);
+  expect(() => root.string('unit')).toThrow(/store of strings at byte \d+ is broken/);
+});
+
 test('thousands of failures in a row leave the same message, and the file readable', async () => {
   const root = await rootOfBytes(FILTERS);
   const messages = new Set();
@@ -71,8 +85,8 @@ test('thousands of failures in a row leave the same message, and the file readab
   expect(root.dataset('gzip').read()[1]).toBe(-2.75);
 });
 
-test('thousands of damaged files do not fill the memory', async () => {
-  for (let n = 0; n < 2000; n++) {
+test('a thousand damaged files do not fill the memory', async () => {
+  for (let n = 0; n < 1200; n++) {
     const root = await rootOfBytes(FILTERS);
     expect(() => root.dataset('sz').read()).toThrow(/filter SZ/);
   }

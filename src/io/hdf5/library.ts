@@ -1,6 +1,7 @@
 import type { ready } from 'h5wasm';
 import { LRUCache } from 'lru-cache';
 import type { ByteSource } from '../byte-source';
+import { checkGlobalHeap } from './global-heap';
 
 /** h5wasm's low-level calls. Its classes build an array for each table row, which is too slow here. */
 export type Hdf5Library = Awaited<typeof ready>;
@@ -19,6 +20,8 @@ interface MemoryNode {
 const MAX_OPEN_FILES = 48;
 /** A failure can leave a file and its cache open inside HDF5 for good. */
 const MAX_FAILURES = 100;
+/** WebAssembly never gives memory back. */
+const MAX_KEPT_BYTES = 2 ** 30;
 const EIO = 29;
 
 /** One instance of the WebAssembly library. Damaged files wear it out, and then it is replaced. */
@@ -43,7 +46,7 @@ export class Hdf5Instance {
   }
 
   get wornOut(): boolean {
-    return this.crashed || this.failures >= MAX_FAILURES;
+    return this.crashed || this.failures >= MAX_FAILURES || this.library.HEAPU8.length > MAX_KEPT_BYTES;
   }
 
   /** Runs library calls on a file, which is opened when first used and again after it has been idle. */
@@ -85,7 +88,7 @@ export class Hdf5Instance {
   }
 
   /** Shows a source to HDF5 as a read-only file, without keeping it alive, and returns its path there. */
-  private mount(source: WeakRef<ByteSource>, size: number): string {
+  private mount(weakSource: WeakRef<ByteSource>, size: number): string {
     const { FS } = this.library;
     const path = `/tmp/source-${this.mountCount++}`;
     FS.writeFile(path, '');
@@ -95,9 +98,12 @@ export class Hdf5Instance {
       ...node.stream_ops,
       read: (_stream: unknown, heap: Int8Array, at: number, length: number, position: number): number => {
         const count = Math.max(0, Math.min(length, size - position));
-        if (count === 0) return 0;
+        const source = weakSource.deref();
+        if (count === 0 || !source) return 0;
         try {
-          source.deref()?.readInto(position, new Uint8Array(heap.buffer, heap.byteOffset + at, count));
+          const bytes = new Uint8Array(heap.buffer, heap.byteOffset + at, count);
+          source.readInto(position, bytes);
+          checkGlobalHeap(source, position, bytes);
         } catch (error) {
           // Told of it as a disk error, HDF5 tidies up, and a later try can succeed.
           this.readFault = error;
