@@ -30,12 +30,11 @@ export function changeView(part: Partial<View>): void {
 
 /** An untouched range and opacity give way to those that suit the new scale; the user's own stay. */
 export function changeScale(scale: View['scale']): void {
-  replaceView(({ view, survey }) => {
+  replaceView(({ view, survey, dataset }) => {
     const defaultsFor = (each: View['scale']): View => ({
       ...view,
-      ...defaultLook(survey, defaultRange(survey, each)),
+      ...defaultLook(survey, dataset.space.flat, defaultRange(survey, each)),
       ramp: view.ramp,
-      emission: view.emission,
     });
     const untouched = JSON.stringify(lookOf(view)) === JSON.stringify(lookOf(defaultsFor(view.scale)));
     return untouched ? defaultsFor(scale) : { ...view, scale };
@@ -43,14 +42,13 @@ export function changeScale(scale: View['scale']): void {
 }
 
 export function resetLook(): void {
-  replaceView(({ view, survey }) => ({ ...view, ...defaultLook(survey) }));
+  replaceView(({ view, survey, dataset }) => ({ ...view, ...defaultLook(survey, dataset.space.flat) }));
 }
 
 /** Keeps the range and the ramp. */
 export function refitOpacity(): void {
   replaceView(({ view, survey }) => {
-    const { opacity, contrast, density } = defaultLook(survey, lookOf(view));
-    return { ...view, opacity, contrast, density };
+    return { ...view, ...defaultLook(survey, false, lookOf(view)), ramp: view.ramp };
   });
 }
 

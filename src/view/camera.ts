@@ -47,7 +47,9 @@ export function longestSide({ min, max }: Bounds): number {
 /** Fits the domain into a picture whose width over height is `aspect`, keeping the direction. */
 export function framed(camera: Camera, space: Space, aspect: number): Camera {
   const { right, up, back } = basisOf(camera, space.flat);
-  const halfPicture = [Math.max(1, aspect) / 2, Math.max(1, 1 / aspect) / 2].map((half) => half * 0.9);
+  const halfPicture = [Math.max(1, aspect) / 2, Math.max(1, 1 / aspect) / 2].map(
+    (half) => half * (space.flat ? 0.82 : 0.92),
+  );
   let width = 0;
   for (let corner = 0; corner < 8; corner++) {
     const offset = vec3((axis) => (space.max[axis] - space.min[axis]) * (((corner >> axis) & 1) - 0.5));

@@ -35,7 +35,7 @@ export function completeView(wanted: Partial<View>, { space, levels, survey, asp
   const range = completeRange(wanted, survey);
   const whole =
     wanted.ramp && wanted.opacity && wanted.contrast !== undefined && wanted.density !== undefined;
-  const look = whole ? undefined : defaultLook(survey, range);
+  const look = whole ? undefined : defaultLook(survey, space.flat, range);
   const camera = framed({ center: [0, 0, 0], width: 1, ...FIRST_DIRECTION, ...wanted }, space, aspect);
   const [narrowest, widest] = widthLimits(space);
   const maxLevel = Math.min(wanted.maxLevel ?? levels - 1, levels - 1);

@@ -79,7 +79,7 @@ export function defaultRange(survey: FieldSurvey, scale: Range['scale']): Range 
   if (scale === 'log') {
     range = {
       ...full,
-      min: Math.max(quantile(distribution, 0.01, firstMeaningful(distribution)), full.max * 1e-16),
+      min: Math.max(quantile(distribution, 0.04, firstMeaningful(distribution)), full.max * 1e-16),
     };
   } else if (isSigned(survey)) {
     const tails = scale === 'linear' ? [quantile(distribution, 0.001), quantile(distribution, 0.999)] : [];
