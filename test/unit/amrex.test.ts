@@ -32,6 +32,10 @@ describe('files written by AMReX', () => {
     }
   });
 
+  test("a Cell_H with two components and ghost cells is not taken for the plotfile's Header", async () => {
+    expectToMatch(await openPaths(amrex('plt_ghost/Level_1/Cell_H')), readExpected(amrex('plt_ghost')));
+  });
+
   test('a checkpoint holds the values of the plotfile of its step', async () => {
     const dataset = await openPaths(amrex('chk00002'));
     const order = ['density', 'xmom', 'ymom', 'zmom', 'rho_E', 'rho_e', 'Temp'];

@@ -1,19 +1,14 @@
 import { type Boxes, boxSize, isEmpty } from '../../amr/box';
-import type { Curvilinear, Dataset } from '../../amr/dataset';
+import type { Dataset } from '../../amr/dataset';
 import { GeometryError } from '../../amr/geometry-rules';
 import { levelsFromRatios } from '../../amr/lattice';
 import { AXIS_NAMES, padded, type Vec3, vec3 } from '../../amr/vec3';
 import { damaged } from '../../io/data-error';
+import { AMREX_COORDINATES } from '../amrex-coordinates';
 import type { Layout } from './layout';
 
 /** Old headers print six digits. */
 const CELL_SIZE_NOISE = 1e-3;
-
-const CURVILINEAR: (Curvilinear | undefined)[] = [
-  undefined,
-  { name: 'cylindrical', axes: ['cylindrical radius', 'length', 'azimuth'] },
-  { name: 'spherical', axes: ['spherical radius', 'polar angle', 'azimuth'] },
-];
 
 function shifted(boxes: Boxes, shift: Vec3): Boxes {
   return shift.some(Boolean) ? boxes.map((index, n) => index + shift[n % 3]) : boxes;
@@ -50,6 +45,6 @@ export function gridOf(
     origin: vec3((axis) => min[axis] - lo[axis] * rootCellSize[axis]),
     domain: { lo, hi },
     levels: levelsFromRatios(rootCellSize, levels),
-    curvilinear: CURVILINEAR[layout.coordinates],
+    curvilinear: AMREX_COORDINATES[layout.coordinates],
   };
 }

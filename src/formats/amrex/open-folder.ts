@@ -1,8 +1,8 @@
 import type { Dataset, Field, ParticleSet } from '../../amr/dataset';
 import { readHead } from '../../io/byte-source';
-import { DataError } from '../../io/data-error';
 import { compareNaturally } from '../../io/paths';
 import { decodeText } from '../../io/text';
+import { orNote } from '../or-note';
 import { readOrionStars } from '../orion-stars';
 import { gridOf } from './grid';
 import type { Layout } from './layout';
@@ -18,17 +18,6 @@ export const STAR_FILES = ['StarParticles', 'SinkParticles'];
 const USUAL_PARTICLE_FOLDERS = ['particles', 'DM', 'Tracer'];
 
 const VOLUME_FRACTIONS = ['vfrac', 'volFrac'];
-
-/** A fault in what comes with the grid is worth a note, not the loss of the grid. */
-function orNote<T>(notes: string[], read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof DataError)) throw error;
-    notes.push(`Skipped ${error.message}`);
-    return undefined;
-  }
-}
 
 function starsOf(folder: PlotFolder, notes: string[]): ParticleSet[] {
   const read = (name: string): ParticleSet | undefined => {

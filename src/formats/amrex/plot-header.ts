@@ -1,11 +1,12 @@
 import { checkCount } from '../../amr/limits';
 import type { HeaderText } from './header-text';
 import type { Layout, LevelLayout } from './layout';
+import { isMultiFabHeader } from './multifab-header';
 
 /** Programs choose their own first line, so a plotfile's Header is told by its structure. */
 export function isPlotHeader(head: string): boolean {
   const start = /^\s*\S.*\n\s*(\d+)[ \t]*\n/.exec(head);
-  if (!start) return false;
+  if (!start || isMultiFabHeader(head)) return false;
   const lines = head.slice(start[0].length).split('\n');
   const afterNames = lines.filter((line) => line.trim()).slice(Number(start[1]));
   return /^\s*[123]\s*$/.test(afterNames[0] ?? '') && afterNames.slice(5, 12).some(startsWithBox);
