@@ -2,6 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { domainBounds } from '../../src/amr/coordinates';
 import { fieldStatistics } from '../../src/amr/statistics';
 import { openDataset } from '../../src/formats/open';
+import { memorySource } from '../../src/io/byte-source';
+import { fileSetOf } from '../../src/io/file-set';
 import { nodeFiles } from '../../src/io/node-files';
 import { boxTable, chomboTree, openTree, valueSet, withAttributes } from '../support/chombo-file';
 import { expectNear, expectToMatch, fixture, readExpected } from '../support/expected';
@@ -73,6 +75,11 @@ describe('Orion2', () => {
   });
 });
 
+test('a half-written sink file costs only the sinks', async () => {
+  const dataset = await openTree(chomboTree(), { 'orion2.ini': '[Grid]', 'plot.sink': '2 0\n' });
+  expect(dataset).toMatchObject({ particles: [], notes: [expect.stringMatching(/^Skipped plot.sink/)] });
+});
+
 describe('AMReX', () => {
   const origin = [-3, 1, 10];
   const amrex = (sets, attributes = {}) => {
@@ -132,6 +139,14 @@ test('BISICLES with finest_level, padded numbers and units', async () => {
   expect(dataset.levels.length).toBe(2);
 });
 
+test.for([
+  [31556926, { name: 'yr', factor: 1 }],
+  [86400, { name: 's', factor: 86400 }],
+])('BISICLES with %i seconds in its unit of time', async ([seconds, timeUnit]) => {
+  const tree = withAttributes(chomboTree(), { crs_origin_x: 0, seconds_per_unit_time: seconds });
+  expect((await openTree(tree)).timeUnit).toEqual(timeUnit);
+});
+
 test('embedded boundaries name the field that marks the solid', async () => {
   const dataset = await openTree(chomboTree({ names: ['density', 'fraction-0'] }));
   expect(dataset).toMatchObject({ format: 'Chombo (embedded boundaries)', solidWhereZero: 'fraction-0' });
@@ -145,4 +160,11 @@ test('a second phase is not taken for a solid', async () => {
 test('a mapped grid is not taken for a box', async () => {
   const dataset = await openTree(chomboTree(), { 'plot.map.hdf5': await hdf5FromTree(chomboTree()) });
   expect(dataset).toMatchObject({ name: 'plot.hdf5', curvilinear: { name: 'mapped' } });
+});
+
+test('a map is found where folders cannot be listed', async () => {
+  const bytes = hdf5FromTree(chomboTree());
+  const all = fileSetOf(new Map(['p.hdf5', 'p.map.hdf5'].map((name) => [name, memorySource(name, bytes)])));
+  const { dataset } = await openDataset({ ...all, chosen: ['p.hdf5'], list: () => [] });
+  expect(dataset.curvilinear.name).toBe('mapped');
 });

@@ -136,6 +136,34 @@ describe('checkpoints with one set a field', () => {
     }
   });
 
+  test.for([
+    [
+      '2D face',
+      [
+        [1, 0],
+        [0, 1],
+      ],
+      [],
+    ],
+    [
+      '2D edge',
+      [
+        [0, 1],
+        [1, 0],
+      ],
+      [expect.stringContaining('read as edge data')],
+    ],
+    ['3D edge', FACES.map((face) => face.map((extra) => 1 - extra)), []],
+  ])('%s data lands in its cells', async ([, blocks, notes]) => {
+    for (const width of [0, 1]) {
+      const options = { components: 2, blocks, ghost: blocks.map(() => width) };
+      const tree = chomboTree({ cells: blocks.map(() => 8), sets: (level) => valueSet('e', level, options) });
+      const dataset = await openTree(tree);
+      expect(dataset.notes).toEqual(notes);
+      for (const axis of blocks.keys()) expectLinear(dataset, `e[1][${axis}]`, 1000);
+    }
+  });
+
   test('a level may lack one', async () => {
     const dataset = await openTree(chomboTree({ sets }));
     expect(probe(dataset, [0.3, 0.3, 0.3])).toMatchObject({ level: 1, coarser: { bed: 0 } });

@@ -1,14 +1,17 @@
 import type { Dataset } from '../../amr/dataset';
 import type { ByteSource } from '../../io/byte-source';
 import type { FileSet } from '../../io/file-set';
+import { isHdf5 } from '../../io/hdf5/file';
 import type { Hdf5Group } from '../../io/hdf5/group';
 import { baseName, folderOf } from '../../io/paths';
+import { orNote } from '../or-note';
 import { readOrionStars } from '../orion-stars';
 
 export type Dialect = 'AMReX' | 'Orion2' | 'PLUTO' | 'GRChombo' | 'BISICLES' | 'embedded boundaries';
 
 const EXTENSION = /\.(?:hdf5|h5)$/i;
 const FLUID_FRACTION = 'fraction-0';
+const TROPICAL_YEAR = 3.1556926e7;
 
 const ORION2_UNITS: [RegExp, string, number][] = [
   [/^density$/, 'g/cm³', 1],
@@ -64,17 +67,20 @@ function addOrion2(dataset: Dataset, { files, path }: Surroundings): void {
   }
   const sinkPath = `${path.replace(EXTENSION, '')}.sink`;
   const source = files.open(sinkPath);
-  const sinks = source && readOrionStars(source, 'sinks');
-  if (!sinks)
+  const sinks = source && orNote(dataset.notes, () => readOrionStars(source, 'sinks'));
+  if (!source)
     dataset.notes.push(
       `Sink particles, if the run has any, are in ${baseName(sinkPath)}, which is not here.`,
     );
-  else if (sinks.count > 0) dataset.particles.push(sinks);
+  else if (sinks?.count) dataset.particles.push(sinks);
 }
 
 function addBisicles(dataset: Dataset, { root }: Surroundings): void {
   dataset.lengthUnit = { name: 'm', factor: 1 };
-  dataset.timeUnit = { name: 'yr', factor: 1 };
+  // A run can choose another unit of time than the tropical year.
+  const seconds = root.number('seconds_per_unit_time') ?? TROPICAL_YEAR;
+  const isYear = Math.abs(seconds / TROPICAL_YEAR - 1) < 1e-6;
+  dataset.timeUnit = isYear ? { name: 'yr', factor: 1 } : { name: 's', factor: seconds };
   const corner = ['x', 'y'].map((axis) => root.number(`crs_origin_${axis}`) ?? 0);
   if (corner.some(Boolean)) {
     dataset.notes.push(
@@ -85,7 +91,7 @@ function addBisicles(dataset: Dataset, { root }: Surroundings): void {
 
 /** Adds what a program's conventions tell beyond the plain layout. */
 export function applyDialect(dataset: Dataset, dialect: Dialect | undefined, around: Surroundings): void {
-  const { root, path } = around;
+  const { files, root, path } = around;
   if (dialect) dataset.format = `Chombo (${dialect})`;
   if (dialect === 'Orion2') addOrion2(dataset, around);
   if (dialect === 'BISICLES') addBisicles(dataset, around);
@@ -102,11 +108,13 @@ export function applyDialect(dataset: Dataset, dialect: Dialect | undefined, aro
     dataset.solidWhereZero = dataset.fields.find(({ name }) => fractions.includes(name))?.name;
   }
 
-  const map = baseName(path).replace(EXTENSION, '.map.hdf5');
-  if (EXTENSION.test(path) && isListed(around, map)) {
+  // Asked for by name, since a web server lists nothing and a mapped grid must not pass for a box.
+  const mapPath = path.replace(EXTENSION, '.map.hdf5');
+  const map = mapPath === path ? undefined : orNote(dataset.notes, () => files.open(mapPath));
+  if (map && isHdf5(map)) {
     dataset.curvilinear = { name: 'mapped', axes: ['length', 'length', 'length'] };
     dataset.notes.push(
-      `Positions and volumes are those of the computational grid; ${map} has the true ones.`,
+      `Positions and volumes are those of the computational grid; ${map.name} has the true ones.`,
     );
   }
 }

@@ -3,6 +3,7 @@ import type { Dataset, Field } from '../../amr/dataset';
 import { checkCount } from '../../amr/limits';
 import { DataError, damaged } from '../../io/data-error';
 import type { Hdf5Group } from '../../io/hdf5/group';
+import { asFacesOrEdges } from './faces-or-edges';
 import type { Hierarchy } from './hierarchy';
 import { type LevelData, openLevelData, readComponent } from './level-data';
 
@@ -46,17 +47,19 @@ function centringOf({ blocks }: LevelData, dimensions: number): Field['centring'
 
 function fieldsOfSet(hierarchy: Hierarchy, set: string, notes: string[]): StoredField[] {
   const { root, file, dimensions } = hierarchy;
-  const levels = hierarchy.levels.map((level) =>
+  const stored = hierarchy.levels.map((level) =>
     boxCount(level.boxes) > 0 && (set === MAIN || level.group.has(set + VALUES_SUFFIX))
       ? openLevelData(hierarchy, level, set)
       : undefined,
   );
-  const [first, ...others] = levels.filter((data) => data !== undefined);
+  const [first, ...others] = stored.filter((data) => data !== undefined);
   if (!first) return [];
   const { components, blocks } = first;
   if (others.some((data) => data.components !== components || data.blocks.join() !== blocks.join())) {
     throw damaged(file, `The levels differ in the number or the centring of the components of "${set}".`);
   }
+
+  const levels = blocks.length === 2 ? asFacesOrEdges(set, stored, notes) : stored;
 
   const names = numberedNames(root, 'component_');
   if (set === MAIN && names.size !== components) {

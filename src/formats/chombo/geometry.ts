@@ -5,6 +5,7 @@ import { levelsFromRatios, ratioOfCellSizes } from '../../amr/lattice';
 import { AXES, type Vec3, vec3 } from '../../amr/vec3';
 import { damaged } from '../../io/data-error';
 import type { Hdf5Group } from '../../io/hdf5/group';
+import { AMREX_COORDINATES } from '../amrex-coordinates';
 import { domainOf, type Hierarchy, vectorAttribute } from './hierarchy';
 
 /** Where level 0 lies. Each dialect says it in its own way. */
@@ -13,11 +14,6 @@ export interface Placement {
   cellSize: Vec3;
   curvilinear?: Curvilinear;
 }
-
-const AMREX_SYSTEMS: Record<number, Curvilinear | undefined> = {
-  1: { name: 'cylindrical', axes: ['cylindrical radius', 'length', 'azimuth'] },
-  2: { name: 'spherical', axes: ['spherical radius', 'polar angle', 'azimuth'] },
-};
 
 function storedCellSize(group: Hdf5Group, dimensions: number): Vec3 | undefined {
   return vectorAttribute(group, ['vec_dx', 'Vec_dx', 'dx'], dimensions, 1);
@@ -35,7 +31,7 @@ export function plainPlacement({ root, file, dimensions, levels }: Hierarchy, do
   const origin =
     vectorAttribute(root, ['origin', 'prob_lo'], dimensions, 0) ??
     vec3((axis) => (corner ? corner[axis] - domain.lo[axis] * cellSize[axis] : 0));
-  return { origin, cellSize, curvilinear: AMREX_SYSTEMS[root.number('coordinate_system') ?? 0] };
+  return { origin, cellSize, curvilinear: AMREX_COORDINATES[root.number('coordinate_system') ?? 0] };
 }
 
 function domainsHaveRatio(coarse: Hdf5Group, fine: Hdf5Group, dimensions: number, ratio: Vec3): boolean {

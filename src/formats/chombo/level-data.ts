@@ -10,7 +10,7 @@ import { type Hierarchy, type StoredLevel, vectorAttribute } from './hierarchy';
 const NONE: Vec3 = [0, 0, 0];
 const NODE_CENTRING = 7;
 
-/** How a box is stored. Face data has one block for each axis, other data just one. */
+/** How a box is stored. Face and edge data have one block for each axis, other data just one. */
 interface Layout {
   ghost: Vec3;
   /** For each block: 1 on the axes that have one more value than cells. */
@@ -47,10 +47,11 @@ function possibleLayouts({ root, dimensions }: Hierarchy, level: StoredLevel, na
 
   const nodes = [vec3((axis) => Number(axis < dimensions))];
   const faces = Array.from({ length: dimensions }, (_, normal) => vec3((axis) => Number(axis === normal)));
+  const edges = faces.map((face) => vec3((axis) => nodes[0][axis] - face[axis]));
   const saysNodes =
     attributes?.string('objectType') === 'NodeFArrayBox' ||
     (name === 'data' && root.number('data_centering') === NODE_CENTRING);
-  const centrings = level.nodal ? [[level.nodal]] : saysNodes ? [nodes] : [[NONE], faces, nodes];
+  const centrings = level.nodal ? [[level.nodal]] : saysNodes ? [nodes] : [[NONE], faces, nodes, edges];
   return ghosts.flatMap((ghost) => centrings.map((blocks) => ({ ghost, blocks })));
 }
 
@@ -101,7 +102,8 @@ export function openLevelData(hierarchy: Hierarchy, level: StoredLevel, name: st
   throw damaged(file, mismatch as string);
 }
 
-export function readComponent(data: LevelData, patch: number, component: number, block: number): Values {
+/** The values as they are stored, without ghost cells. */
+export function readBlock(data: LevelData, patch: number, component: number, block: number): Values {
   const { ghost, blocks, datasets } = data;
   const cells = boxSize(boxAt(data.level.boxes, patch));
   const [dataset, index] = datasets.length > 1 ? [datasets[component], 0] : [datasets[0], component];
@@ -114,9 +116,10 @@ export function readComponent(data: LevelData, patch: number, component: number,
   const values = dataset.readRows(start, product(stored));
   const inner = stripGhostCells(values, stored, ghost, blockSize(cells, NONE, blocks[block]));
   // A view would keep the whole window of its neighbours in memory.
-  return averageToCells(
-    inner.byteLength < inner.buffer.byteLength ? inner.slice() : inner,
-    cells,
-    blocks[block],
-  );
+  return inner.byteLength < inner.buffer.byteLength ? inner.slice() : inner;
+}
+
+export function readComponent(data: LevelData, patch: number, component: number, block: number): Values {
+  const cells = boxSize(boxAt(data.level.boxes, patch));
+  return averageToCells(readBlock(data, patch, component, block), cells, data.blocks[block]);
 }

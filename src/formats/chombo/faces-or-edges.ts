@@ -1,0 +1,55 @@
+import { boxAt, boxCount, boxSize } from '../../amr/box';
+import { type LevelData, readBlock } from './level-data';
+
+const SAMPLED_BOXES = 8;
+
+/** The sum of the finite steps between neighbouring values of the first component, in a few boxes. */
+function roughness(data: LevelData): number {
+  const { boxes } = data.level;
+  const stride = Math.ceil(boxCount(boxes) / SAMPLED_BOXES);
+  let sum = 0;
+  const addStep = (step: number): void => {
+    if (Number.isFinite(step)) sum += Math.abs(step);
+  };
+  for (let patch = 0; patch < boxCount(boxes); patch += stride) {
+    for (const [block, extra] of data.blocks.entries()) {
+      const width = boxSize(boxAt(boxes, patch))[0] + extra[0];
+      const values = readBlock(data, patch, 0, block);
+      for (let n = 1; n < values.length; n++) {
+        if (n % width > 0) addStep(values[n] - values[n - 1]);
+        if (n >= width) addStep(values[n] - values[n - width]);
+      }
+    }
+  }
+  return sum;
+}
+
+/** Values must be this much smoother one way than the other to settle it. */
+const CLEARLY = 1.2;
+
+/**
+ * In 2D, edge data is face data with its two blocks exchanged, and the file marks neither. Rows of the wrong
+ * length shear the values and break them at each row's end, so the right reading is the smoother one.
+ */
+export function asFacesOrEdges(
+  set: string,
+  levels: (LevelData | undefined)[],
+  notes: string[],
+): (LevelData | undefined)[] {
+  const asEdges = levels.map((data) => data && { ...data, blocks: data.blocks.toReversed() });
+  const [ofFaces, ofEdges] = [levels, asEdges].map((reading) =>
+    reading.reduce((sum, data) => sum + (data ? roughness(data) : 0), 0),
+  );
+  if (ofEdges * CLEARLY < ofFaces) {
+    notes.push(
+      `"${set}" is read as edge data: the file does not say, but its values fit edges and not faces.`,
+    );
+    return asEdges;
+  }
+  if (ofEdges < ofFaces * CLEARLY) {
+    notes.push(
+      `"${set}" is read as face data. If it is edge data, which has the same size, it is misplaced.`,
+    );
+  }
+  return levels;
+}
