@@ -164,6 +164,58 @@ describe('other layouts', () => {
   );
 });
 
+describe('what no header marks', () => {
+  const domainOf = (dataset) => summarise(dataset).domain;
+  const notesOf = async (options) => (await openInMemory({ 'a.0000.vtk': vtk(options) })).notes;
+
+  test.for([4, 5])('%i layers of ghost cells are cut off where grids overlap', async (width) => {
+    const grid = (x, y, size, level = 0) => {
+      const origin = [x - width * size, y - width * size, 0];
+      return vtk({ level, size, origin, cells: [4 + 2 * width, 4 + 2 * width] });
+    };
+    const dataset = await openInMemory({
+      'id0/a.0000.vtk': grid(0, 0, 0.25),
+      'id1/a-id1.0000.vtk': grid(1, 0, 0.25),
+      'id0/lev1/a-lev1.0000.vtk': grid(0.5, 0.25, 0.125, 1),
+      'id1/lev1/a-id1-lev1.0000.vtk': grid(1, 0.25, 0.125, 1),
+    });
+    expect(domainOf(dataset)).toMatchObject({ min: [0, 0], max: [2, 1] });
+    expect(dataset.notes).toEqual([expect.stringContaining(`${width} layers of ghost cells`)]);
+    expectLinear(dataset, 'density');
+  });
+
+  test('ghost cells around one grid get a note', async () => {
+    const size = 1 / 16;
+    expect(await notesOf({ size, origin: [-0.75, -0.25, 0], cells: [24, 24] })).toEqual([
+      expect.stringContaining('outer 4 layers'),
+    ]);
+    expect(await notesOf({ size, origin: [-0.5, 0, 0], cells: [16, 16] })).toEqual([]);
+  });
+
+  test('a grid that could be cylindrical gets a note', async () => {
+    const ring = { size: Math.PI / 4, origin: [1, 0, 0], cells: [4, 8, 2] };
+    expect(await notesOf(ring)).toEqual([expect.stringContaining('cylindrical')]);
+    expect(await notesOf({ ...ring, cells: [4, 9, 2] })).toEqual([]);
+  });
+
+  test.for([
+    ['two points on the unused axis, as join_vtk writes', 'DIMENSIONS 5 4 2'],
+    ['cells in place of points', 'DIMENSIONS 4 3 1'],
+  ])('a 2D file with %s', async ([, line]) => {
+    const bytes = vtk({ cells: [4, 3] }, (text) => text.replace(/DIMENSIONS.*/, line));
+    const dataset = await openInMemory({ 'a.0000.vtk': bytes });
+    expect(domainOf(dataset)).toMatchObject({ min: [0, 0], max: [1, 0.75] });
+    expectLinear(dataset, 'density');
+  });
+
+  test('a file of particles does not hide the grid beside it', async () => {
+    const particles = vtk({}, (text) => text.replace('STRUCTURED_POINTS', 'UNSTRUCTURED_GRID'));
+    expect((await openInMemory({ 'a.0000.vtk': vtk(), 'a.0001.star.vtk': particles })).name).toBe(
+      'a.0000.vtk',
+    );
+  });
+});
+
 test('mutated parts end in data or a DataError', async () => {
   const path = 'id1/lev1/Blast-id1-lev1.0001.vtk';
   const parts = mutatedBytes(real[path], 300).map((bytes) => ({ ...real, [path]: bytes }));

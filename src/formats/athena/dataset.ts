@@ -29,7 +29,7 @@ export const mayBeSlice = ({ title, dimensions }: VtkFile): boolean =>
   dimensions === 2 && !/^(CONSERVED|PRIMITIVE)/.test(title);
 
 export function datasetOf(name: string, first: VtkFile, placed: Placed, notes: string[]): Dataset {
-  const { origin, domain, levels, gridOfPatch } = placed;
+  const { origin, domain, levels, gridOfPatch, ghosts } = placed;
   const fields = new Map(
     first.arrays.flatMap(({ name: arrayName, components }, array) =>
       Array.from({ length: components }, (_, component) => {
@@ -61,8 +61,8 @@ export function datasetOf(name: string, first: VtkFile, placed: Placed, notes: s
       const { type, components, offset } = file.arrays[wanted.array];
       const { lo, hi } = boxAt(levels[level].boxes, patch);
       const box = {
-        lo: vec3((axis) => lo[axis] - grid.lo[axis]),
-        hi: vec3((axis) => hi[axis] - grid.lo[axis]),
+        lo: vec3((axis) => lo[axis] - grid.lo[axis] + ghosts[axis]),
+        hi: vec3((axis) => hi[axis] - grid.lo[axis] + ghosts[axis]),
       };
       const bytesPerCell = components * NUMBER_TYPES[type].bytes;
       const stored = {

@@ -9,8 +9,8 @@ export const athena: Format = {
     if (!isAthenaVtk(candidate.head)) return undefined;
     const { files, path, source } = candidate;
     const parsed = parsePath(path);
-    // Athena++ writes a VTK file for each block beside its HDF5 output, which is the one to open.
-    const auxiliary = /^\s*DATASET +RECTILINEAR_GRID/m.test(candidate.head.slice(0, 1024));
+    // Athena++ writes a VTK file for each block, and some versions one of particles, beside the output to open.
+    const auxiliary = /^\s*DATASET +(RECTILINEAR|UNSTRUCTURED)_GRID/m.test(candidate.head.slice(0, 1024));
     if (!parsed || auxiliary) return { path, name: source.name, auxiliary, open: () => openRenamed(source) };
 
     const { output, part } = parsed;

@@ -3,11 +3,11 @@ import type { Dataset } from '../../amr/dataset';
 import { type PatchEdges, snapToLattice } from '../../amr/lattice';
 import { shortestDecimal } from '../../amr/shortest-decimal';
 import { cutIntoTiles } from '../../amr/tiling';
-import { vec3 } from '../../amr/vec3';
+import { type Vec3, vec3 } from '../../amr/vec3';
 import type { VtkFile } from './vtk-file';
 
 /** ORIGIN and SPACING have seven digits. */
-const PRECISION = 5e-7;
+export const PRECISION = 5e-7;
 
 export interface Grid {
   file: VtkFile;
@@ -19,16 +19,17 @@ export interface Placed extends Pick<Dataset, 'origin' | 'domain' | 'levels'> {
   /** The grid that each patch of each level is cut from. */
   gridOfPatch: Grid[][];
   grids: Map<VtkFile, Grid>;
+  /** The layers that every file holds around its grid. */
+  ghosts: Vec3;
 }
 
-const edgesOf = ({ origin, spacing, cells }: VtkFile): PatchEdges => ({
-  min: origin,
-  max: vec3((axis) => origin[axis] + cells[axis] * spacing[axis]),
-  cells,
-});
-
 /** No file states the domain: it is what the grids of the coarsest level span. */
-export function placeGrids(name: string, files: readonly VtkFile[]): Placed {
+export function placeGrids(name: string, files: readonly VtkFile[], ghosts: Vec3 = [0, 0, 0]): Placed {
+  const edgesOf = ({ origin, spacing, cells }: VtkFile): PatchEdges => ({
+    min: vec3((axis) => origin[axis] + ghosts[axis] * spacing[axis]),
+    max: vec3((axis) => origin[axis] + (cells[axis] - ghosts[axis]) * spacing[axis]),
+    cells: vec3((axis) => cells[axis] - 2 * ghosts[axis]),
+  });
   const coarsest = files.reduce((a, b) => (b.level < a.level ? b : a));
   const byLevel: VtkFile[][] = [];
   for (const file of files) {
@@ -37,7 +38,12 @@ export function placeGrids(name: string, files: readonly VtkFile[]): Placed {
   }
 
   const roots = byLevel[0].map(edgesOf);
-  const origin = vec3((axis) => roots.reduce((low, { min }) => Math.min(low, min[axis]), roots[0].min[axis]));
+  const origin = vec3((axis) => {
+    const low = roots.reduce((least, { min }) => Math.min(least, min[axis]), roots[0].min[axis]);
+    // Stepping over ghost cells adds the rounding of the spacing.
+    const inset = ghosts[axis] * coarsest.spacing[axis];
+    return inset > 0 ? shortestDecimal(low, PRECISION * (Math.abs(low) + 2 * inset)) : low;
+  });
   const rootCellSize = vec3((axis) => {
     const end = roots.reduce((high, { max }) => Math.max(high, max[axis]), roots[0].max[axis]);
     const cells = Math.round((end - origin[axis]) / coarsest.spacing[axis]);
@@ -64,6 +70,7 @@ export function placeGrids(name: string, files: readonly VtkFile[]): Placed {
     domain: boundingBox(whole[0].boxes),
     levels: whole.map((level, n) => ({ ...level, boxes: packBoxes(tiles[n].map(({ box }) => box)) })),
     gridOfPatch: tiles.map((level) => level.map(({ grid }) => grid)),
+    ghosts,
     grids: new Map(grids.flat().map((grid) => [grid.file, grid])),
   };
 }

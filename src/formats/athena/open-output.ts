@@ -9,6 +9,7 @@ import { type FoundPart, findParts } from './find-parts';
 import { type Placed, placeGrids } from './levels';
 import { byRegion, lastRank, missingFiles } from './missing-parts';
 import { FIRST_PART, fileName, type OutputName, type Part, placesOf } from './part-names';
+import { describeUnmarked, ghostsByOverlap } from './unmarked';
 import { readVtkFile, type VtkFile } from './vtk-file';
 
 interface ReadPart extends Part {
@@ -42,12 +43,12 @@ export function openOutput(files: FileSet, output: OutputName, known: FoundPart)
   const missing = mayBeSlice(vtkFiles[0]) ? [] : missingFiles(output, found);
   if (missing.length > 0) throw missingParts(name, missing);
 
-  const placed = placeGrids(name, vtkFiles);
+  const placed = placeGrids(name, vtkFiles, ghostsByOverlap(vtkFiles));
   const nextRank = lastRank(found) + 1;
   const broken = firstBrokenRegion(parts, placed);
   if (broken) throw missingParts(name, [placesOf(output, { ...broken, rank: nextRank })[0]]);
 
-  const notes: string[] = [];
+  const notes = describeUnmarked(placed, vtkFiles[0].dimensions);
   if (output.rankFolders && nextRank === 1) {
     notes.push('Only the folder id0 was found. If the run had more processes, this is a part of its domain.');
   }
@@ -63,5 +64,8 @@ export function openOutput(files: FileSet, output: OutputName, known: FoundPart)
 export function openRenamed(source: ByteSource): Dataset {
   const file = readVtkFile(source);
   const note = `This grid of level ${file.level} is read on its own: other parts are found only by Athena's file names.`;
-  return datasetOf(source.name, file, placeGrids(source.name, [file]), [note]);
+  const placed = placeGrids(source.name, [file]);
+  // The walls of a refined region say nothing of the run.
+  const hints = file.level === 0 ? describeUnmarked(placed, file.dimensions) : [];
+  return datasetOf(source.name, file, placed, [note, ...hints]);
 }

@@ -84,9 +84,12 @@ function readGeometry(
   };
 
   const points = numbers('DIMENSIONS', 3);
-  const dimensions = points.findLastIndex((count) => count > 1) + 1;
-  const cells = vec3((axis) => Math.max(1, points[axis] - 1));
   const count = checkCount(file, 'cells in a patch', numbers('CELL_DATA', 1)[0]);
+  // Some writers give the cells in place of the points.
+  const surplus = count === product(padded(points, 1)) ? 0 : 1;
+  const cells = vec3((axis) => Math.max(1, points[axis] - surplus));
+  // An unused axis has one point or, after Athena's join_vtk, two.
+  const dimensions = cells.findLastIndex((along) => along > 1) + 1;
   if (dimensions === 0 || !points.every((n) => Number.isInteger(n) && n > 0) || count !== product(cells)) {
     throw damaged(file, `It claims ${count} cells between ${points.join(' x ')} points.`);
   }

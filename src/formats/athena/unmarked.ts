@@ -1,0 +1,66 @@
+import { boxSize } from '../../amr/box';
+import { shortestDecimal } from '../../amr/shortest-decimal';
+import { AXES, type Vec3, vec3 } from '../../amr/vec3';
+import { type Placed, PRECISION } from './levels';
+import type { VtkFile } from './vtk-file';
+
+/** The layers of ghost cells that Athena can be built with. */
+const GHOST_WIDTHS = [4, 5];
+
+/** No header marks ghost cells, but with them the grids of one region overlap by twice their width. */
+export function ghostsByOverlap(files: readonly VtkFile[]): Vec3 {
+  const [first, ...others] = files;
+  const axes = AXES.slice(0, first.dimensions);
+  for (const other of others.filter(({ level }) => level === first.level)) {
+    const shared = axes.map((axis) => {
+      const start = Math.round((other.origin[axis] - first.origin[axis]) / first.spacing[axis]);
+      return Math.min(first.cells[axis], start + other.cells[axis]) - Math.max(0, start);
+    });
+    const width = Math.min(...shared) / 2;
+    const fits = ({ cells }: VtkFile): boolean => axes.every((axis) => cells[axis] > 2 * width);
+    if (GHOST_WIDTHS.includes(width) && files.every(fits))
+      return vec3((axis) => (axis < axes.length ? width : 0));
+  }
+  return [0, 0, 0];
+}
+
+/** People choose round walls, so ghost cells are likely where cutting them off makes every axis rounder. */
+function likelyGhostWidth({ origin, domain, levels }: Placed, dimensions: number): number | undefined {
+  const cells = boxSize(domain);
+  const digitsOfWalls = (axis: number, inset: number): number => {
+    const size = levels[0].cellSize[axis];
+    const noise = 2 * PRECISION * (Math.abs(origin[axis]) + cells[axis] * size);
+    const walls = [inset, cells[axis] - inset].map((n) => shortestDecimal(origin[axis] + n * size, noise));
+    return walls.map((wall) => wall.toExponential().replace(/e.*|\D/g, '')).join('').length;
+  };
+  return GHOST_WIDTHS.find((width) =>
+    AXES.slice(0, dimensions).every(
+      (axis) => cells[axis] > 2 * width && digitsOfWalls(axis, width) < digitsOfWalls(axis, 0),
+    ),
+  );
+}
+
+/** A radius is positive, and an azimuth spans one turn at most. */
+function mayBeCylindrical({ origin, domain, levels }: Placed): boolean {
+  return origin[0] > 0 && boxSize(domain)[1] * levels[0].cellSize[1] <= 2 * Math.PI * (1 + 1e-4);
+}
+
+/** What the grid hints at and no header states. */
+export function describeUnmarked(placed: Placed, dimensions: number): string[] {
+  const notes: string[] = [];
+  const [cut] = placed.ghosts;
+  const isOneGrid = new Set(placed.gridOfPatch[0]).size === 1;
+  const width = isOneGrid ? likelyGhostWidth(placed, dimensions) : undefined;
+  if (cut > 0) notes.push(`The grids overlap by ${cut} layers of ghost cells each, which are cut off.`);
+  if (width) {
+    notes.push(
+      `The outer ${width} layers of each grid look like ghost cells. Athena does not mark them, so they are shown.`,
+    );
+  }
+  if (mayBeCylindrical(placed)) {
+    notes.push(
+      'Athena does not record its coordinates. If this run is cylindrical, x is R and y is φ, and the shape and volumes here are wrong.',
+    );
+  }
+  return notes;
+}
