@@ -150,6 +150,11 @@ describe('parameters', () => {
     expectNear(dataset.lengthUnit.factor / 3.0856776e24, 16 / 0.7 / 2.5, 1e-6);
   });
 
+  test('a unit of mass stands in for that of density', async () => {
+    const dataset = await open({ cells: [2, 2, 2], parameters: 'LengthUnits = 2\nMassUnits = 24' });
+    expect(unitOf(dataset, 'Density').factor).toBe(3);
+  });
+
   test('periodicity is per axis', async () => {
     const dataset = await open({ cells: [2, 2, 2], parameters: 'LeftFaceBoundaryCondition = 1 3 0' });
     expect(dataset.periodic).toEqual([false, true, false]);

@@ -143,6 +143,13 @@ describe('parameters', () => {
     },
   );
 
+  test.for([
+    [{ xmin: 0 }, undefined],
+    [{ xmin: 0, omegamatter: 0.3 }, 1],
+  ])('without usecosmology, a redshift of 1 and the parameters %o give %s', async ([reals, redshift]) => {
+    expect((await open(flashTree({ reals: { redshift: 1, ...reals } }))).redshift).toBe(redshift);
+  });
+
   test('comoving values get units that make them proper', async () => {
     const dataset = await open({
       ...flashTree({ reals: { scalefactor: 0.25 } }),

@@ -30,9 +30,9 @@ function cosmologicalUnits(parameters: Parameters): CodeUnits {
 }
 
 function statedUnits(parameters: Parameters): CodeUnits {
-  const [length, density, time] = ['Length', 'Density', 'Time'].map(
-    (name) => parameters.number(`${name}Units`) ?? 1,
-  );
+  const [length, time] = ['Length', 'Time'].map((name) => parameters.number(`${name}Units`) ?? 1);
+  const mass = parameters.number('MassUnits');
+  const density = parameters.number('DensityUnits') ?? (mass ? mass / length ** 3 : 1);
   return { length, density, time, velocity: length / time };
 }
 

@@ -31,7 +31,9 @@ function redshiftOf(parameters: Parameters): number | undefined {
   const scale = parameters.number('scalefactor');
   const redshift = parameters.number('redshift') ?? 0;
   if (parameters.number('usecosmology') === 1) return scale && scale > 0 ? 1 / scale - 1 : redshift;
-  return redshift > 0 && parameters.number('usecosmology') === undefined ? redshift : undefined;
+  // Every run stores a redshift. Where its parameters are there too, they must show the cosmology unit.
+  const lacksCosmology = parameters.values.has('xmin') && !parameters.values.has('omegamatter');
+  return redshift > 0 && !parameters.values.has('usecosmology') && !lacksCosmology ? redshift : undefined;
 }
 
 /** FLASH stores no units. Its physical constants are cgs unless the run chose otherwise. */
