@@ -44,6 +44,8 @@ export interface Curvilinear {
   /** For people: "spherical", "cylindrical", "stretched Cartesian". */
   name: string;
   axes: [AxisKind, AxisKind, AxisKind];
+  /** The file does not say where its cells are, so it cannot be drawn. */
+  unknownShape?: boolean;
   /** For uneven cells: the position of a wall from its index on level 0, which is fractional on finer levels. */
   wall?(axis: number, rootIndex: number): number;
   /** For codes that give every position as x, y, z whatever the grid. The summary, probe and particles then do too. */

@@ -2,7 +2,8 @@ import { framed } from '../view/camera';
 import { type Completed, completeView } from '../view/complete-view';
 import { defaultLook } from '../view/default-look';
 import { defaultRange } from '../view/default-range';
-import { lookOf, type View } from '../view/view';
+import { lookOf } from '../view/look';
+import type { View } from '../view/view';
 import { theViewer } from './stage/the-viewer';
 import { type Shown, useStore } from './store';
 

@@ -4,7 +4,8 @@ import type { Summary } from '../amr/summary';
 import type { ViewerStatus } from '../render/viewer';
 import type { Space } from '../view/camera';
 import type { Link } from '../view/link';
-import type { Look, View } from '../view/view';
+import type { Look } from '../view/look';
+import type { View } from '../view/view';
 import type { DatasetWorker, Description } from '../worker/dataset-worker';
 
 export interface OpenDataset extends Description {

@@ -3,7 +3,7 @@ import { framed, type Space, widthLimits, withinReach } from './camera';
 import { defaultLook } from './default-look';
 import { defaultRange, defaultScale } from './default-range';
 import { isValidRange } from './scale';
-import type { Range, View } from './view';
+import { FIXED_DEFAULTS, type Range, type View } from './view';
 
 /** What a view must fit. */
 export interface Subject {
@@ -40,21 +40,18 @@ export function completeView(wanted: Partial<View>, { space, levels, survey, asp
   const [narrowest, widest] = widthLimits(space);
   const maxLevel = Math.min(wanted.maxLevel ?? levels - 1, levels - 1);
   const view = {
-    field: survey.field,
+    ...FIXED_DEFAULTS,
     emission: 1,
     ...look,
-    outlines: false,
-    box: true,
-    interpolation: 'linear',
     ...camera,
     ...wanted,
     ...range,
+    field: survey.field,
     minLevel: Math.min(wanted.minLevel ?? 0, maxLevel),
     maxLevel,
     center: withinReach(wanted.center ?? camera.center, space),
     width: Math.max(narrowest, Math.min(widest, wanted.width ?? camera.width)),
   } as View;
-  view.field = survey.field;
   const names = Object.keys(wanted) as (keyof View)[];
   return {
     view,

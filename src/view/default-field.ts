@@ -9,6 +9,8 @@ const TELLING_NAMES = [
   /temp|thick|^chi$|^phi$/i,
   /pres/i,
   /ener/i,
+  // A scalar, before any component of a vector.
+  /[^\]]$/,
 ];
 
 /** The fields to try for the first picture, best first. */

@@ -3,9 +3,10 @@ import { isConstant } from './default-field';
 import { defaultOpacity } from './default-opacity';
 import { defaultRange, defaultScale, isSigned } from './default-range';
 import { histogram } from './histogram';
+import type { Look } from './look';
 import { RAMPS, reversed } from './ramps';
 import { shareOf } from './scale';
-import type { Look, Range } from './view';
+import type { Range } from './view';
 
 const BINS = 256;
 
@@ -28,8 +29,14 @@ export function defaultLook(
   const background = backgroundBin(survey, range, volume);
   let ramp = RAMPS.Nebula;
   if (background > 0 && background < BINS - 1) ramp = RAMPS['Ice and fire'];
-  // In a volume, what stands out must be bright.
-  else if (background > 0 && !flat) ramp = reversed(ramp);
+  // In a volume, what stands out must be bright; in an image, the background must not be white.
+  else if (background > 0) ramp = flat ? RAMPS.Viridis : reversed(ramp);
   const even = { opacity: [0, 1].map((at) => ({ at, opacity: at })), contrast: 0, density: 2, emission: 1 };
-  return { ...range, ramp, ...((!isConstant(survey) && defaultOpacity(volume, background, ramp)) || even) };
+  const unset = { shells: [], columnMin: null, columnMax: null, surface: null, physical: false };
+  return {
+    ...range,
+    ...unset,
+    ramp,
+    ...((!isConstant(survey) && defaultOpacity(volume, background, ramp)) || even),
+  };
 }

@@ -1,5 +1,6 @@
+import type { Look } from './look';
 import { colorAt, extinctionShare, opacityAt } from './transfer-function';
-import { type Look, MAX_CONTRAST, type OpacityKey, type RampKey } from './view';
+import { MAX_CONTRAST, type OpacityKey, type RampKey } from './view';
 
 // The histogram is pictured as one ball: the values furthest from the background in the middle, each bin a shell.
 

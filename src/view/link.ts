@@ -1,4 +1,5 @@
-import { checkSettings, isSetting, SETTINGS, type View } from './view';
+import { readSetting, writeSetting } from './setting-text';
+import { checkSettings, FIXED_DEFAULTS, isSetting, SETTINGS, type View } from './view';
 
 export const LINK_VERSION = 1;
 
@@ -11,49 +12,6 @@ export interface Link {
   /** Tells that output from another of the same name. */
   id?: string;
   view: Partial<View>;
-}
-
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-const readNumber = (text = ''): number => (DECIMAL.test(text) ? Number(text) : Number.NaN);
-const writeNumber = (value: number): string => String(value).replace('e+', 'e');
-
-function readKeys(text: string, readKey: (at: number, value: string) => object): unknown[] {
-  return text.split(',').map((key) => {
-    const parts = key.split(':');
-    return parts.length === 2 ? readKey(readNumber(parts[0]), parts[1]) : undefined;
-  });
-}
-
-function readSetting(name: keyof View, text: string): unknown {
-  switch (name) {
-    case 'field':
-    case 'scale':
-    case 'interpolation':
-      return text;
-    case 'outlines':
-    case 'box':
-      return text === '1' || (text === '0' ? false : undefined);
-    case 'center':
-      return text.split(',').map(readNumber);
-    case 'ramp':
-      return readKeys(text, (at, color) => ({ at, color: `#${color}` }));
-    case 'opacity':
-      return readKeys(text, (at, opacity) => ({ at, opacity: readNumber(opacity) }));
-    default:
-      return readNumber(text);
-  }
-}
-
-function writeSetting(value: View[keyof View]): string {
-  if (typeof value === 'string') return value;
-  if (!Array.isArray(value)) return writeNumber(Number(value));
-  return value
-    .map((item) => {
-      if (typeof item === 'number') return writeNumber(item);
-      return `${writeNumber(item.at)}:${'color' in item ? item.color.slice(1) : writeNumber(item.opacity)}`;
-    })
-    .join(',');
 }
 
 /** Leaves the signs that keep a link readable, and escapes those at which mail and chat programs end one. */
@@ -75,9 +33,13 @@ function unescaped(text: string): string | undefined {
 
 /** Without the `#`. A link that holds a view ends in `end`, so that a shortened one can be told. */
 export function writeLink({ sources, file, id, view }: Link): string {
-  const settings = SETTINGS.flatMap((name) =>
-    view[name] === undefined ? [] : [[name, writeSetting(view[name])]],
-  );
+  const defaults: Partial<View> = FIXED_DEFAULTS;
+  const settings = SETTINGS.flatMap((name) => {
+    const [text, usual] = [view[name], defaults[name]].map((value) =>
+      value === undefined ? value : writeSetting(value),
+    );
+    return text === usual ? [] : [[name, text]];
+  });
   const parts = [
     ['v', String(LINK_VERSION)],
     ...sources.map((url) => ['src', url]),

@@ -1,5 +1,7 @@
 import type { OpacityKey, RampKey, TransferFunction } from './view';
 
+const SHELL_FOOT = Math.exp(-4.5);
+
 export function rgbOf(hex: string): number[] {
   return [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
 }
@@ -37,7 +39,21 @@ export function extinctionShare(opacity: number, contrast: number): number {
     : Math.expm1(Math.LN10 * contrast * opacity) / Math.expm1(Math.LN10 * contrast);
 }
 
+/** The height that the editor shows: the curve, or a Gaussian shell where that is higher. */
+export function heightAt(
+  { opacity, shells }: Pick<TransferFunction, 'opacity' | 'shells'>,
+  at: number,
+): number {
+  // Lowered to meet zero at three widths, so that bricks between the shells are clear.
+  const bell = (widths: number): number =>
+    Math.max(0, (Math.exp(-(widths ** 2) / 2) - SHELL_FOOT) / (1 - SHELL_FOOT));
+  return Math.max(
+    opacityAt(opacity, at),
+    ...shells.map((shell) => shell.opacity * bell((at - shell.at) / shell.width)),
+  );
+}
+
 /** Optical depth across the domain's longest side. */
-export function extinctionAt({ opacity, contrast, density }: TransferFunction, at: number): number {
-  return density * extinctionShare(opacityAt(opacity, at), contrast);
+export function extinctionAt(transfer: TransferFunction, at: number): number {
+  return transfer.density * extinctionShare(heightAt(transfer, at), transfer.contrast);
 }

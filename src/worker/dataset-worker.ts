@@ -12,9 +12,19 @@ export interface Task {
 
 type Reader = Remote<typeof datasetReader>;
 
+interface Running {
+  worker: Worker;
+  reader: Reader;
+  waiting: Set<(reason: unknown) => void>;
+}
+
+const QUIETLY: Task = { signal: new AbortController().signal, onProgress() {} };
+
 /** The page's end of a worker. After a cancelled task or a crash, the next task opens the dataset again. */
 export class DatasetWorker {
-  private running?: { worker: Worker; reader: Reader };
+  private running?: Running;
+  private opening?: Promise<Description>;
+  private closed = false;
 
   constructor(
     readonly input: Input,
@@ -22,44 +32,65 @@ export class DatasetWorker {
     private wanted?: string,
   ) {}
 
-  async open(task: Task): Promise<Description> {
-    const description = await this.run(task, (reader) =>
+  open(task: Task): Promise<Description> {
+    this.opening = this.run(task, (reader) =>
       reader.open(this.input, this.name, this.wanted, proxy(task.onProgress)),
-    ).catch((error: unknown) => {
-      this.close();
-      throw error;
-    });
-    this.wanted = description.path;
-    return description;
+    ).then(
+      (description) => {
+        this.wanted = description.path;
+        return description;
+      },
+      (error: unknown) => {
+        this.stop(error);
+        throw error;
+      },
+    );
+    return this.opening;
   }
 
-  async build(field: string, budget: Budget, task: Task): Promise<BuiltField> {
-    if (!this.running) await this.open(task);
-    return this.run(task, (reader) => reader.build(field, budget, proxy(task.onProgress)));
+  /** Questions are answered one at a time. Cancelling one ends the worker, so that those in line fail too. */
+  async ask<Answer>(question: (reader: Reader) => Promise<Answer>, task: Task = QUIETLY): Promise<Answer> {
+    if (this.closed) throw new Error(`${this.name}: It is no longer open.`);
+    this.opening ??= this.open(task);
+    await this.opening;
+    return this.run(task, question);
+  }
+
+  build(field: string, budget: Budget, task: Task): Promise<BuiltField> {
+    return this.ask((reader) => reader.build(field, budget, proxy(task.onProgress)), task);
   }
 
   close(): void {
-    this.running?.worker.terminate();
-    this.running = undefined;
+    this.closed = true;
+    this.stop(new DOMException(`${this.name}: It is no longer open.`, 'AbortError'));
   }
 
-  private run<Result>({ signal }: Task, call: (reader: Reader) => Promise<Result>): Promise<Result> {
+  private stop(reason: unknown): void {
+    this.running?.worker.terminate();
+    for (const reject of this.running?.waiting ?? []) reject(reason);
+    this.running = undefined;
+    this.opening = undefined;
+  }
+
+  private start(): Running {
+    const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+    const crash =
+      'The reader stopped or could not start. Check the connection to this site and open the file again.';
+    worker.addEventListener('error', () => this.stop(new Error(`${this.name}: ${crash}`)));
+    return { worker, reader: wrap(worker), waiting: new Set() };
+  }
+
+  private run<Answer>({ signal }: Task, question: (reader: Reader) => Promise<Answer>): Promise<Answer> {
     if (signal.aborted) return Promise.reject(signal.reason);
-    if (!this.running) {
-      const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-      this.running = { worker, reader: wrap(worker) };
-    }
-    const { worker, reader } = this.running;
-    const listening = new AbortController();
-    return new Promise<Result>((resolve, reject) => {
-      const stop = (reason: unknown): void => {
-        this.close();
-        reject(reason);
-      };
-      const crash = `${this.name}: The reader stopped or could not start. Check the connection to this site and open the file again.`;
-      signal.addEventListener('abort', () => stop(signal.reason), { signal: listening.signal });
-      worker.addEventListener('error', () => stop(new Error(crash)), { signal: listening.signal });
-      call(reader).then(resolve, reject);
-    }).finally(() => listening.abort());
+    this.running ??= this.start();
+    const { reader, waiting } = this.running;
+    const cancel = (): void => this.stop(signal.reason);
+    return new Promise<Answer>((resolve, reject) => {
+      waiting.add(reject);
+      signal.addEventListener('abort', cancel);
+      question(reader)
+        .finally(() => waiting.delete(reject))
+        .then(resolve, reject);
+    }).finally(() => signal.removeEventListener('abort', cancel));
   }
 }

@@ -2,22 +2,13 @@ import './levels.css';
 import type { ReactNode } from 'react';
 import { levelColor } from '../../view/ramps';
 import { changeView } from '../change-view';
+import { Check } from '../controls/check';
 import { Choice } from '../controls/choice';
 import { Section } from '../controls/section';
 import { Slider } from '../controls/slider';
 import { useShown } from '../store';
 
 const INTERPOLATIONS = { linear: 'Smooth', nearest: 'Exact cells' };
-
-function Check({ name, label }: { name: 'outlines' | 'box'; label: string }): ReactNode {
-  const checked = useShown(({ view }) => view[name]);
-  return (
-    <label className="check">
-      <input type="checkbox" checked={checked} onChange={() => changeView({ [name]: !checked })} />
-      {label}
-    </label>
-  );
-}
 
 export function LevelsPanel(): ReactNode {
   const count = useShown(({ dataset }) => dataset.summary.levels.length);

@@ -1,6 +1,7 @@
 import type { BuiltField } from '../../bricks/build-volume';
 import { describeDropped } from '../../view/link';
-import { lookOf, type View, withoutLook } from '../../view/view';
+import { lookOf, withoutLook } from '../../view/look';
+import type { View } from '../../view/view';
 import type { Task } from '../../worker/dataset-worker';
 import { fitToData } from '../change-view';
 import { theViewer } from '../stage/the-viewer';

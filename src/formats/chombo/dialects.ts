@@ -112,7 +112,7 @@ export function applyDialect(dataset: Dataset, dialect: Dialect | undefined, aro
   const mapPath = path.replace(EXTENSION, '.map.hdf5');
   const map = mapPath === path ? undefined : orNote(dataset.notes, () => files.open(mapPath));
   if (map && isHdf5(map)) {
-    dataset.curvilinear = { name: 'mapped', axes: ['length', 'length', 'length'] };
+    dataset.curvilinear = { name: 'mapped', unknownShape: true, axes: ['length', 'length', 'length'] };
     dataset.notes.push(
       `Positions and volumes are those of the computational grid; ${map.name} has the true ones.`,
     );
