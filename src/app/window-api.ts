@@ -2,7 +2,7 @@ import { checkSettings, type View } from '../view/view';
 import { replaceView } from './change-view';
 import { openUrls } from './opening/open-input';
 import { showField } from './opening/show-field';
-import { tasksSettled } from './opening/task';
+import { isWorking, tasksSettled } from './opening/task';
 import { theViewer } from './stage/the-viewer';
 import { useStore } from './store';
 
@@ -56,7 +56,7 @@ async function idle(): Promise<void> {
     await waiting;
     await tasksSettled();
     if (useStore.getState().shown) await theViewer().idle();
-  } while (waiting || useStore.getState().loading);
+  } while (waiting || isWorking());
 }
 
 export function installWindowApi(): void {

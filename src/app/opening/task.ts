@@ -35,6 +35,18 @@ export function cancelTask(): void {
   current?.controller.abort();
 }
 
+const tracked = new Set<Promise<unknown>>();
+
+/** For work that the picture needs but that runs beside a task, not in its place. */
+export function trackWork(work: Promise<unknown>): void {
+  const settled: Promise<unknown> = Promise.allSettled([work]).then(() => tracked.delete(settled));
+  tracked.add(settled);
+}
+
+export function isWorking(): boolean {
+  return current !== undefined || tracked.size > 0;
+}
+
 export async function tasksSettled(): Promise<void> {
-  while (current) await current.done;
+  while (isWorking()) await Promise.all([current?.done, ...tracked]);
 }
