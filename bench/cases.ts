@@ -1,0 +1,63 @@
+import type { Shot } from '../src/render/shot';
+import type { View } from '../src/view/view';
+
+export const FRAME_SIDE = 512;
+export const RESAMPLE_SIDE = 256;
+
+/** One way to draw a case. Its `view` and `shot` change the final frame, to turn a feature on or off. */
+export interface Contender {
+  name: string;
+  renderer: 'amrscope' | 'vtk.js';
+  view?: Partial<View>;
+  shot?: Partial<Shot>;
+}
+
+export interface Case {
+  name: string;
+  /** A path below public/, or `deep` for the synthetic hierarchy. */
+  source: string;
+  field: string;
+  /** Changes to the view that the file first opens with. */
+  view?(first: View): Partial<View>;
+  /** The resample covers this share of each side of the domain, about its middle. */
+  resampled?: number;
+  /** The others are compared with the last, in time and in picture. */
+  contenders: Contender[];
+  /** For a feature that is meant to change the picture. */
+  leastSimilarity?: number;
+  /** Runs only when it is named. */
+  slow?: boolean;
+}
+
+/** The page's final frame leaves out cells under a pixel. This one does not. */
+const EVERY_LEVEL: Contender = { name: 'every level', renderer: 'amrscope', shot: { smallestCell: 0 } };
+const BESIDE_VTK: Contender[] = [EVERY_LEVEL, { name: 'vtk.js', renderer: 'vtk.js' }];
+
+const ZOOM = 2 ** 9;
+
+export const CASES: Case[] = [
+  { name: 'cosmology', source: 'samples/cosmology/RD0005', field: 'Density', contenders: BESIDE_VTK },
+  { name: 'deep', source: 'deep', field: 'density', contenders: BESIDE_VTK },
+  {
+    name: 'deep-zoomed',
+    source: 'deep',
+    field: 'density',
+    // The field falls as 1/r², so this is the first view's look on a smaller scale.
+    view: ({ width, min, max, density }) => ({
+      width: width / ZOOM,
+      min: min * ZOOM ** 2,
+      max: max * ZOOM ** 2,
+      density: density * ZOOM,
+    }),
+    // Enough to fill the frame. A resample of the whole domain would show one voxel.
+    resampled: 4 / ZOOM,
+    slow: true,
+    contenders: BESIDE_VTK,
+  },
+  {
+    name: 'level-of-detail',
+    source: 'deep',
+    field: 'density',
+    contenders: [{ name: 'final frame', renderer: 'amrscope' }, EVERY_LEVEL],
+  },
+];

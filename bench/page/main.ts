@@ -1,0 +1,108 @@
+import { wrap } from 'comlink';
+import { contextOf } from '../../src/render/context';
+import { Painter } from '../../src/render/painter';
+import { FINAL_QUALITY, type Shot } from '../../src/render/shot';
+import { completeView } from '../../src/view/complete-view';
+import { CASES, type Case, FRAME_SIDE } from '../cases';
+import type { Drawing } from './drawing';
+import { vtkDrawing } from './vtk-drawing';
+import type { Load, Loaded } from './worker';
+
+interface Result {
+  /** In milliseconds. */
+  times: number[];
+  /** RGBA, bottom row first, in base64. */
+  picture: string;
+}
+
+/** A painter for each contender, so that none pays for the state that another left. */
+function amrscopeDrawing(shot: Shot, { volume, patches }: Loaded): Drawing {
+  const painter = new Painter(document.createElement('canvas'));
+  if (!painter.setVolume(volume)) throw new Error('The GPU has no room for the volume.');
+  return {
+    gl: contextOf(painter.renderer),
+    draw() {
+      painter.begin(shot, shot.width, shot.height);
+      painter.drawRows(shot, 0, shot.height);
+      painter.present(shot, patches, 1);
+    },
+  };
+}
+
+const probe = document.createElement('canvas').getContext('webgl2', { powerPreference: 'high-performance' });
+
+function rendererName(): string {
+  const info = probe?.getExtension('WEBGL_debug_renderer_info');
+  return probe?.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? probe.RENDERER) ?? '';
+}
+
+async function load({ source, field, resampled = 1, contenders }: Case): Promise<Loaded> {
+  const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  const hasPeer = contenders.some(({ renderer }) => renderer === 'vtk.js');
+  const textureSide = probe?.getParameter(probe.MAX_3D_TEXTURE_SIZE);
+  return wrap<Load>(worker)(source, field, textureSide, hasPeer ? resampled : undefined).finally(() =>
+    worker.terminate(),
+  );
+}
+
+async function drawingsOf(chosen: Case): Promise<Drawing[]> {
+  const loaded = await load(chosen);
+  const { space, survey, patches, resample, notes } = loaded;
+  if (notes.length > 0) throw new Error(`Not all of the data would be drawn: ${notes.join(' ')}`);
+  const { view: first } = completeView(
+    { box: false },
+    { space, survey, levels: patches.levels.length, aspect: 1 },
+  );
+  return chosen.contenders.map((contender) => {
+    const view = { ...first, ...chosen.view?.(first), ...contender.view };
+    const shot = { view, space, width: FRAME_SIDE, height: FRAME_SIDE, ...FINAL_QUALITY, ...contender.shot };
+    return contender.renderer === 'vtk.js' && resample
+      ? vtkDrawing(shot, resample)
+      : amrscopeDrawing(shot, loaded);
+  });
+}
+
+/** Reading even one pixel waits for the whole frame. */
+function drawAndRead({ gl, draw }: Drawing, side: number): Uint8Array {
+  const pixels = new Uint8Array(4 * side * side);
+  draw();
+  gl.readPixels(0, 0, side, side, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+  return pixels;
+}
+
+function pictureOf(drawing: Drawing): string {
+  const pixels = drawing.picture?.() ?? drawAndRead(drawing, FRAME_SIDE);
+  return btoa(Array.from(pixels, (byte) => String.fromCharCode(byte)).join(''));
+}
+
+async function run(name: string, frames: number): Promise<Result[]> {
+  const chosen = CASES.find((each) => each.name === name);
+  if (!chosen) throw new Error(`There is no case ${name}.`);
+  const drawings = await drawingsOf(chosen);
+  // Two frames to warm up: one for the picture, and one as it will be timed.
+  const results = drawings.map((drawing): Result => ({ times: [], picture: pictureOf(drawing) }));
+  for (const drawing of drawings) drawAndRead(drawing, 1);
+  for (let frame = 0; frame < frames; frame++) {
+    for (const [n, drawing] of drawings.entries()) {
+      const started = performance.now();
+      drawAndRead(drawing, 1);
+      results[n].times.push(performance.now() - started);
+    }
+  }
+  for (const { gl } of drawings) {
+    if (gl.isContextLost()) throw new Error('A context was lost, so its times mean nothing.');
+    // Frees its textures before the next case.
+    gl.getExtension('WEBGL_lose_context')?.loseContext();
+  }
+  return results;
+}
+
+const bench = { rendererName, run };
+
+declare global {
+  interface Window {
+    bench: typeof bench;
+  }
+}
+
+window.bench = bench;

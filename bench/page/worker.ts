@@ -1,0 +1,41 @@
+import { expose } from 'comlink';
+import { summarise } from '../../src/amr/summary';
+import { type BuiltField, buildVolume } from '../../src/bricks/build-volume';
+import { openDataset } from '../../src/formats/open';
+import { urlFiles } from '../../src/io/url-files';
+import type { Patches } from '../../src/render/outline-boxes';
+import type { Space } from '../../src/view/camera';
+import { spaceOf } from '../../src/view/space';
+import { deepHierarchy } from './deep-hierarchy';
+import { type Resample, resample } from './resample';
+
+export interface Loaded extends BuiltField {
+  space: Space;
+  patches: Patches;
+  resample?: Resample;
+}
+
+const BUDGET_BYTES = 2 ** 28;
+
+/** With `resampled`, the share of each side that it covers, a resample is made too. */
+async function load(source: string, field: string, textureSide: number, resampled?: number): Promise<Loaded> {
+  const dataset =
+    source === 'deep'
+      ? deepHierarchy()
+      : (await openDataset(urlFiles([`${location.origin}/${source}`]))).dataset;
+  const { dimensions, origin, levels } = dataset;
+  return {
+    ...buildVolume(dataset, field, { bytes: BUDGET_BYTES, textureSide }),
+    space: spaceOf(summarise(dataset)),
+    patches: {
+      dimensions,
+      origin,
+      levels: levels.map(({ cellSize, ratio, boxes }) => ({ cellSize, ratio, boxes })),
+    },
+    resample: resampled === undefined ? undefined : resample(dataset, field, resampled),
+  };
+}
+
+export type Load = typeof load;
+
+expose(load);

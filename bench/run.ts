@@ -1,0 +1,128 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpus, loadavg, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import type { Page } from 'playwright-core';
+import { build } from 'vite';
+import { launchChromium, RASTERISERS, type Rasteriser } from '../scripts/chromium';
+import { serveFolder } from '../scripts/static-server';
+import { table } from '../src/cli/table';
+import { CASES, type Case } from './cases';
+import { isBlank, savePicture, similarity } from './pictures';
+
+const LEAST_SIMILARITY = 0.98;
+const HEADINGS = ['case', 'drawn by', 'median ms', 'least-most', 'times faster', 'similarity'];
+
+/** Chromium falls back silently, so only the renderer's name tells what it runs on. */
+const IS_NAME_OF: Record<Rasteriser, (name: string) => boolean> = {
+  swiftshader: (name) => /swiftshader/i.test(name),
+  llvmpipe: (name) => /llvmpipe/i.test(name),
+  gpu: (name) => name !== '' && !/swiftshader|llvmpipe|softpipe|basic render/i.test(name),
+};
+
+const fromHere = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+function count(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0.');
+  return Number(text);
+}
+
+const options = new Command('npm run bench --')
+  .addOption(
+    new Option('--rasteriser <name...>', 'default: a GPU, or else the other two').choices(
+      Object.keys(RASTERISERS),
+    ),
+  )
+  .addOption(
+    new Option('--case <name...>', 'default: all but the slow ones').choices(CASES.map(({ name }) => name)),
+  )
+  .option('--frames <count>', 'timed frames for each median', count, 5)
+  .option('--pictures <folder>', 'where the pictures go', fromHere('../node_modules/.cache/bench'))
+  .parse()
+  .opts<{ rasteriser?: Rasteriser[]; case?: string[]; frames: number; pictures: string }>();
+
+function fail(message: string): void {
+  console.error(`FAILED: ${message}`);
+  process.exitCode = 1;
+}
+
+function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+async function rowsOf(page: Page, rasteriser: Rasteriser, each: Case): Promise<string[][]> {
+  const request = { name: each.name, frames: options.frames };
+  const results = await page.evaluate(({ name, frames }) => window.bench.run(name, frames), request);
+  const pictures = results.map(({ picture }) => Buffer.from(picture, 'base64'));
+  const last = results.length - 1;
+  return results.map(({ times }, n) => {
+    const { name } = each.contenders[n];
+    const file = `${rasteriser}-${each.name}-${name.replace(/\W+/g, '-')}.png`;
+    savePicture(join(options.pictures, file), pictures[n]);
+    const alike = similarity(pictures[n], pictures[last]);
+    if (isBlank(pictures[n])) fail(`${file} is blank.`);
+    else if (!(alike >= (each.leastSimilarity ?? LEAST_SIMILARITY))) {
+      fail(`${file} is unlike the picture of ${each.contenders[last].name}.`);
+    }
+    const spread = [Math.min(...times), Math.max(...times)].map((time) => time.toFixed(0)).join('-');
+    const ratio = median(results[last].times) / median(times);
+    const compared = n === last ? [] : [ratio.toFixed(2), alike.toFixed(3)];
+    return [each.name, name, median(times).toFixed(1), spread, ...compared];
+  });
+}
+
+/** False where the machine lacks this rasteriser. */
+async function runOn(rasteriser: Rasteriser, url: string): Promise<boolean> {
+  const browser = await launchChromium(rasteriser);
+  try {
+    const page = await browser.newPage();
+    page.on('console', (message) => message.type() === 'error' && fail(message.text()));
+    page.on('pageerror', (error) => fail(error.message));
+    await page.goto(url);
+    const name = await page.evaluate(() => window.bench.rendererName());
+    if (!IS_NAME_OF[rasteriser](name)) {
+      console.log(`\n${rasteriser}: skipped, as Chromium offers ${name || 'no WebGL2'}.`);
+      return false;
+    }
+    console.log(`\n${rasteriser}: ${name}, Chromium ${browser.version()}`);
+    const rows = [HEADINGS];
+    for (const each of CASES.filter(({ name, slow }) => options.case?.includes(name) ?? !slow)) {
+      rows.push(...(await rowsOf(page, rasteriser, each)));
+    }
+    console.log(table(rows, 2).join('\n'));
+    return true;
+  } finally {
+    await browser.close();
+  }
+}
+
+async function runAll(url: string): Promise<void> {
+  if (!options.rasteriser && (await runOn('gpu', url))) return;
+  let ran = false;
+  for (const rasteriser of options.rasteriser ?? (['swiftshader', 'llvmpipe'] as const)) {
+    if (await runOn(rasteriser, url)) ran = true;
+  }
+  if (!ran) fail('Nothing was measured.');
+}
+
+console.log(`${cpus().length} x ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)} at the start`);
+mkdirSync(options.pictures, { recursive: true });
+const outDir = mkdtempSync(join(tmpdir(), 'amrscope-bench-'));
+const server = await serveFolder(outDir);
+try {
+  await build({
+    root: fromHere('page'),
+    publicDir: fromHere('../public'),
+    configFile: false,
+    logLevel: 'error',
+    worker: { format: 'es' },
+    build: { outDir, emptyOutDir: true, reportCompressedSize: false },
+  });
+  await runAll(server.url);
+  console.log(`\nThe pictures are in ${options.pictures}`);
+} finally {
+  server.close();
+  rmSync(outDir, { recursive: true });
+}
