@@ -6,6 +6,8 @@ import type { Range } from './view';
 
 /** Cells this far below all others hold a floor that stands for vacuum. */
 const FLOOR_GAP = 1e3;
+/** Codes mark cells with the largest float64, and the span of a range must stay finite. */
+const withinSpan = (value: number): number => Math.max(-8e307, Math.min(8e307, value));
 
 function quantile({ values, cells }: Distribution, share: number, from = 0): number {
   let remaining = share * cells.subarray(from).reduce((sum, weight) => sum + weight, 0);
@@ -53,21 +55,21 @@ export function defaultScale(survey: FieldSurvey): Range['scale'] {
 }
 
 function constantRange(value: number, scale: Range['scale']): [number, number] {
-  if (scale === 'log') return value > 0 ? [value / 10, value * 10] : [0.1, 10];
+  if (scale === 'log') return value > 0 ? [value / 10 || value, withinSpan(value * 10)] : [0.1, 10];
   const reach = Math.abs(value) || 1;
-  return [value - reach, value + reach];
+  return [withinSpan(value - reach), withinSpan(value + reach)];
 }
 
 /** All that the scale can show of the field: the ends of the range slider. */
 export function fullRange(survey: FieldSurvey, scale: Range['scale']): Range {
   const largest = Math.max(Math.abs(survey.min), Math.abs(survey.max));
   const known = survey.min <= survey.max;
-  const threshold = Number(((known && typicalMagnitude(survey, largest)) || 1).toPrecision(1));
+  const threshold = Number(withinSpan((known && typicalMagnitude(survey, largest)) || 1).toPrecision(1));
   const lowest =
     scale === 'log' && survey.min <= 0 ? survey.distribution.values.find((value) => value > 0) : survey.min;
-  const range = { scale, threshold, min: lowest ?? 0, max: survey.max };
+  const range = { scale, threshold, min: withinSpan(lowest ?? 0), max: withinSpan(survey.max) };
   if (isValidRange(range) && !isConstant(range)) return range;
-  const [min, max] = constantRange(known ? survey.max : 0, scale);
+  const [min, max] = constantRange(known ? range.max : 0, scale);
   return { ...range, min, max };
 }
 

@@ -42,9 +42,10 @@ export function writeLink({ sources, file, id, view }: Link): string {
   });
   const parts = [
     ['v', String(LINK_VERSION)],
+    // The id announces the `end`, so it comes before all that a cut could falsify.
+    ['id', id],
     ...sources.map((url) => ['src', url]),
     ['file', file],
-    ['id', id],
     ...settings,
   ];
   const written = parts.flatMap(([name, text]) => (text === undefined ? [] : [`${name}=${escaped(text)}`]));

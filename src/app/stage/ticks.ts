@@ -11,6 +11,7 @@ export interface Tick {
 /** The width of a letter and of the gap between labels, as shares of the colour bar. */
 const LETTER = 0.021;
 const GAP = 0.045;
+const DIGITS = [3, 6, 9, 12, 15];
 
 function decades(low: number, high: number, mantissas: number[], step: number): number[] {
   const first = step * Math.floor(Math.log10(low) / step);
@@ -35,12 +36,19 @@ function* candidates({ scale, min, max, threshold }: Range): Generator<number[]>
       yield scale === 'log' ? sizes : [...sizes.map((size) => -size).reverse(), 0, ...sizes];
     }
   }
+  // d3 throws on a step whose inverse overflows.
+  if (max - min < 1e-300) return;
   for (const count of [5, 3, 2]) yield scaleLinear([min, max], [0, 1]).ticks(count);
 }
 
 export function ticksOf(range: Range): Tick[] {
   const share = shareOf(range);
-  const tickAt = (value: number): Tick => ({ share: share(value), label: numberText(value, 12) });
+  const tickAt = (value: number): Tick => {
+    const digits = DIGITS.find(
+      (each) => Math.abs(share(Number(value.toPrecision(each))) - share(value)) < 1e-4,
+    );
+    return { share: share(value), label: numberText(value, digits ?? 17) };
+  };
   const isClear = (tick: Tick, n: number, ticks: Tick[]): boolean =>
     n === 0 ||
     tick.share - ticks[n - 1].share > GAP + (LETTER * (tick.label.length + ticks[n - 1].label.length)) / 2;

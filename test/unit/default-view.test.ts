@@ -1,0 +1,101 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { FieldSurveyor } from '../../src/amr/field-survey';
+import { leafPatches } from '../../src/amr/leaf-patches';
+import { completeView } from '../../src/view/complete-view';
+import { fieldsByInterest } from '../../src/view/default-field';
+import { isValidRange, shareOf } from '../../src/view/scale';
+import { colorAt, extinctionAt } from '../../src/view/transfer-function';
+import { checkSettings, SETTINGS } from '../../src/view/view';
+import { fixture, openPaths } from '../support/expected';
+
+const grid = await openPaths(fixture('chombo/tiny/plot.000001.3d.hdf5'));
+const space = { min: [0, 0, 0], max: [1, 1, 1], flat: false, finestCell: 1 / 64 };
+
+/** `valueAt` gets numbers that are spread evenly between 0 and 1. */
+function surveyOf(valueAt) {
+  const field = grid.fields[0].name;
+  const surveyor = new FieldSurveyor(grid, field);
+  let count = 0;
+  for (const patch of leafPatches(grid, field)) {
+    const values = Float64Array.from(patch.values, () => valueAt((++count * 0.6180339887) % 1));
+    surveyor.add({ ...patch, values });
+  }
+  return surveyor.finish();
+}
+
+const viewFor = (survey, wanted = {}) => completeView(wanted, { space, levels: 3, survey, aspect: 1.5 });
+
+function expectValid(view) {
+  expect(checkSettings(view).dropped).toEqual([]);
+  expect(Object.keys(view).sort()).toEqual(SETTINGS.toSorted());
+  expect(isValidRange(view)).toBe(true);
+}
+
+/** The light that the whole field would give as a thin fog, as a share of white. */
+function glowOf(view, { values, volume }) {
+  const share = shareOf(view);
+  const glowAt = (at) => (extinctionAt(view, at) * Math.max(...colorAt(view.ramp, at))) / 255;
+  const each = values.map((value, n) => volume[n] * glowAt(Math.max(0, Math.min(1, share(value)))));
+  return view.emission * each.reduce((sum, light) => sum + light, 0);
+}
+
+const FIELDS = {
+  constant: [() => 3e-24, 'linear'],
+  zero: [() => 0, 'linear'],
+  'constant and negative': [() => -7, 'linear'],
+  'constant but for rounding': [(u) => 1 + 1e-9 * u, 'linear'],
+  negative: [(u) => -(10 ** (3 * u)), 'linear'],
+  signed: [(u) => 2e5 * (u - 0.4), 'linear'],
+  'signed over many decades': [(u) => Math.sinh(24 * (u - 0.5)), 'symlog'],
+  'many decades': [(u) => 10 ** (-27 + 9 * u ** 3), 'log'],
+  'mostly zero': [(u) => (u < 0.9 ? 0 : 10 ** (40 * u)), 'log'],
+  'with NaN and infinities': [(u) => [Number.NaN, 1 / 0, -1 / 0][Math.floor(u * 10)] ?? 1e6 ** u, 'log'],
+  'beyond float32': [(u) => 10 ** (45 + 10 * u), 'log'],
+  huge: [(u) => 10 ** (300 + 8 * u), 'log'],
+  'huge and signed': [(u) => 1.7e308 * (2 * u - 1), 'linear'],
+  'huge and constant': [() => 1.7e308, 'linear'],
+  tiny: [(u) => 10 ** (-320 + 10 * u), 'log'],
+};
+
+test.for(Object.keys(FIELDS))('a field that is %s gets a valid view that shows something', (name) => {
+  const [valueAt, scale] = FIELDS[name];
+  const survey = surveyOf(valueAt);
+  const { view } = viewFor(survey);
+  expectValid(view);
+  expect(view.scale).toBe(scale);
+  expect(glowOf(view, survey.distribution)).toBeGreaterThan(0.02);
+  for (const other of ['linear', 'log', 'symlog']) expectValid(viewFor(survey, { scale: other }).view);
+});
+
+test('a field without one finite value gets a valid view', () => {
+  expectValid(viewFor(surveyOf(() => Number.NaN)).view);
+});
+
+test('any two values give a valid view', () => {
+  fc.assert(
+    fc.property(fc.double(), fc.double(), fc.constantFrom('linear', 'log', 'symlog'), (a, b, scale) => {
+      const survey = surveyOf((u) => (u < 0.8 ? a : b));
+      expectValid(viewFor(survey, { scale }).view);
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test('a signed field has zero in the middle of its ramp', () => {
+  const { view } = viewFor(surveyOf(FIELDS.signed[0]));
+  expect(view.min).toBe(-view.max);
+});
+
+test('settings that do not fit the data are replaced and named', () => {
+  const wanted = { scale: 'log', min: -1, max: 1e-20, maxLevel: 9, azimuth: 10 };
+  const { view, dropped } = viewFor(surveyOf(FIELDS['many decades'][0]), wanted);
+  expectValid(view);
+  expect(view).toMatchObject({ scale: 'log', max: 1e-20, maxLevel: 2, azimuth: 10 });
+  expect(dropped).toEqual(['min', 'maxLevel']);
+});
+
+test('the gas density is the first field to try', () => {
+  const names = ['velocity[0]', 'Dark_Matter_Density', 'Temperature', 'Density'];
+  expect(fieldsByInterest(names)).toEqual(['Density', 'Dark_Matter_Density', 'Temperature', 'velocity[0]']);
+});
