@@ -68,13 +68,25 @@ export function useKeyEditor<Key extends { at: number }>({
     return tidy([(clientX - left) / width, (bottom - clientY) / height]);
   }
 
+  /** Keys that lie close together cover each other, so the one on top may not be the one meant. */
+  function nearestTo({ currentTarget, clientX, clientY }: PointerEvent): number {
+    const distances = [...currentTarget.querySelectorAll('button')].map((button) => {
+      const { x, y, width, height } = button.getBoundingClientRect();
+      return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+    });
+    const nearest = distances.lastIndexOf(Math.min(...distances));
+    focus(nearest);
+    return nearest;
+  }
+
   const areaProps: KeyEditor['areaProps'] = {
     ref: area,
     onPointerDown(event) {
       if (event.button !== 0) return;
       const onKey = event.target instanceof HTMLButtonElement;
       if (!onKey && keys.length >= MAX_KEYS) return;
-      if (!onKey) put(keys.length, keyAt(placeUnder(event)));
+      if (onKey) select(nearestTo(event));
+      else put(keys.length, keyAt(placeUnder(event)));
       (event.target as Element).setPointerCapture(event.pointerId);
       drag.current = { x: event.clientX, y: event.clientY, moved: false };
     },
@@ -91,7 +103,6 @@ export function useKeyEditor<Key extends { at: number }>({
 
   const keyProps: KeyEditor['keyProps'] = (index) => ({
     'aria-pressed': index === selected,
-    onPointerDown: () => select(index),
     onClick: ({ detail }) => detail === 0 && select(index),
     onContextMenu(event) {
       event.preventDefault();
