@@ -1,6 +1,7 @@
 import { describeGaps, type FieldStatistics, fieldStatistics } from '../amr/statistics';
 import { type Summary, summarise } from '../amr/summary';
 import { nodeFiles } from '../io/node-files';
+import { chosenFields } from './chosen-fields';
 import { outlineDust } from './dust-outline';
 import { infoText } from './info-text';
 import { openOutput, type ReadOptions } from './open-output';
@@ -19,10 +20,11 @@ function infoJson(summary: Summary, statistics: readonly FieldStatistics[]): obj
 
 export async function info(
   paths: readonly string[],
-  options: ReadOptions & { stats?: boolean },
+  options: ReadOptions & { stats?: boolean; field?: string[] },
   terminal: Terminal,
 ): Promise<void> {
-  const { dataset } = await openOutput(nodeFiles(paths), terminal, options.output);
+  const opened = await openOutput(nodeFiles(paths), terminal, options.output);
+  const dataset = chosenFields(opened.dataset, options.field);
   const statistics = options.stats ? dataset.fields.map(({ name }) => fieldStatistics(dataset, name)) : [];
   const gaps = statistics.flatMap((each, n) => describeGaps(dataset.fields[n].name, each));
   const summary = { ...summarise(dataset), notes: [...dataset.notes, ...gaps] };

@@ -4,6 +4,7 @@ import { breachesOf, describeBreach } from '../amr/geometry-rules';
 import { type Probe, probe } from '../amr/probe';
 import { padded } from '../amr/vec3';
 import { nodeFiles } from '../io/node-files';
+import { chosenFields } from './chosen-fields';
 import { rangeText } from './number-text';
 import { openOutput, type ReadOptions } from './open-output';
 import { section, table } from './table';
@@ -37,10 +38,11 @@ function readingText({ at, level, patch, values, coarser }: Reading): string[] {
 
 export async function probePoints(
   paths: readonly string[],
-  options: ReadOptions & { at: number[][] },
+  options: ReadOptions & { at: number[][]; field?: string[] },
   terminal: Terminal,
 ): Promise<void> {
-  const { dataset } = await openOutput(nodeFiles(paths), terminal, options.output);
+  const opened = await openOutput(nodeFiles(paths), terminal, options.output);
+  const dataset = chosenFields(opened.dataset, options.field);
   const readings = options.at.map((at) => readAt(dataset, at));
   if (options.json) terminal.printJson(readings);
   else terminal.print(readings.flatMap(readingText).slice(1));

@@ -1,4 +1,4 @@
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { DataError } from '../io/data-error';
 import { check } from './check';
@@ -17,6 +17,13 @@ function readingCommand(program: Command, name: string): Command {
     .argument('<file...>', "an output's file or folder")
     .option('--output <name>', 'which output or time step, if there are several (default: the last)')
     .option('--json', 'print only JSON on stdout');
+}
+
+function fieldOption(): Option {
+  return new Option(
+    '--field <name>',
+    'only this field, or a formula such as "xmom / density"; repeat for more',
+  ).argParser((text, earlier: string[] = []) => [...earlier, text]);
 }
 
 function parsePort(text: string): number {
@@ -53,6 +60,7 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
   readingCommand(program, 'info')
     .description('describe an output: domain, levels, fields, particles and attributes')
     .option('--stats', "add each field's min, max and integral over the leaf cells")
+    .addOption(fieldOption())
     .action((paths, options) => info(paths, options, terminal));
 
   readingCommand(program, 'probe')
@@ -62,6 +70,7 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
       "a position in the file's units (x,y in 2D); repeat for more",
       addPosition,
     )
+    .addOption(fieldOption())
     .action((paths, options) => probePoints(paths, options, terminal));
 
   readingCommand(program, 'check')

@@ -6,6 +6,7 @@ import { type Summary, summarise } from '../amr/summary';
 import { type BuiltField, buildVolume, type OnProgress } from '../bricks/build-volume';
 import type { Budget } from '../bricks/plan';
 import { buffersOf } from '../bricks/volume';
+import { withFormulas } from '../fields/with-formulas';
 import { type Opened, openDataset } from '../formats/open';
 import { type DroppedFile, droppedFiles } from '../io/dropped-files';
 import { urlFiles } from '../io/url-files';
@@ -53,7 +54,9 @@ export const datasetReader = {
   },
 
   build(field: string, budget: Budget, onProgress: OnProgress): BuiltField {
-    const built = withDataset((dataset) => buildVolume(dataset, field, budget, throttled(onProgress)));
+    const built = withDataset((dataset) =>
+      buildVolume(withFormulas(dataset, [field]), field, budget, throttled(onProgress)),
+    );
     return transfer(built, buffersOf(built.volume));
   },
 };

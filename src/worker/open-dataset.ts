@@ -1,5 +1,6 @@
 import type { Dataset } from '../amr/dataset';
 import { describeBreach, GeometryError } from '../amr/geometry-rules';
+import { FormulaError } from '../fields/term';
 import { DataError, messageOf } from '../io/data-error';
 
 let current: Dataset | undefined;
@@ -25,6 +26,7 @@ export function worded(error: unknown, name: string): Error {
     return new Error([error.message, ...error.breaches.slice(1).map(describeBreach)].join('\n'));
   }
   if (error instanceof DataError) return error;
+  if (error instanceof FormulaError) return new Error(`${name}: ${error.message}`);
   if (error instanceof RangeError && /alloc|array buffer|memory/i.test(error.message)) {
     return new DataError(
       name,

@@ -1,4 +1,6 @@
+import { describeBadField } from '../../fields/formula';
 import { describeDropped, readLink } from '../../view/link';
+import { lookOf, withoutLook } from '../../view/look';
 import { replaceView } from '../change-view';
 import { openUrls } from '../opening/open-input';
 import { showField } from '../opening/show-field';
@@ -19,9 +21,14 @@ export function openLink(fragment: string): void {
     if (!hasView) return;
     cancelTask();
     const { field = shown.view.field } = link.view;
-    const known = shown.dataset.summary.fields.some(({ name }) => name === field);
-    if (known && field !== shown.view.field) void showField(field, link.view, true);
-    else useStore.setState({ notices: [...problems, ...describeDropped(replaceView(() => link.view))] });
+    const bad = describeBadField(field, shown.dataset.summary);
+    if (bad.length === 0 && field !== shown.view.field) return void showField(field, link.view, true);
+    // A range made for another field would only blank this one.
+    const view =
+      bad.length > 0
+        ? { ...withoutLook(link.view), ...lookOf(shown.view), field: shown.view.field }
+        : link.view;
+    useStore.setState({ notices: [...problems, ...bad, ...describeDropped(replaceView(() => view))] });
   } else if (link.sources.length > 0) {
     // If the server fails, a copy of the file that is dropped instead still gets the view.
     void openUrls(link.sources, link, problems).then(() => {

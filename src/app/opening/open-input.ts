@@ -1,5 +1,6 @@
 import type { Summary } from '../../amr/summary';
 import type { BuiltField } from '../../bricks/build-volume';
+import { describeBadField, fieldProblem } from '../../fields/formula';
 import { fieldsByInterest, isConstant } from '../../view/default-field';
 import { describeDropped, type Link } from '../../view/link';
 import { withoutLook } from '../../view/look';
@@ -41,7 +42,7 @@ async function buildFirstField(
   task: Task,
 ): Promise<BuiltField> {
   const names = dataset.summary.fields.map(({ name }) => name);
-  if (wanted && names.includes(wanted)) return buildField(dataset, wanted, task);
+  if (wanted && !fieldProblem(wanted, dataset.summary)) return buildField(dataset, wanted, task);
   const [first, ...others] = fieldsByInterest(names).slice(0, FIELDS_TO_TRY);
   const built = await buildField(dataset, first, task);
   for (const field of isConstant(built.survey) ? others : []) {
@@ -72,7 +73,12 @@ function open({ input, name, sources, output, link, notices = [] }: Request): Pr
       useStore.setState({
         awaited: undefined,
         undrawn: undefined,
-        notices: [...mismatch, ...notices, ...(output ? [] : describeDropped(dropped))],
+        notices: [
+          ...mismatch,
+          ...notices,
+          ...describeBadField(link?.view.field, summary),
+          ...(output ? [] : describeDropped(dropped)),
+        ],
       });
     } finally {
       if (useStore.getState().shown?.dataset.worker !== worker) worker.close();

@@ -1,4 +1,5 @@
 import type { BuiltField } from '../../bricks/build-volume';
+import { fieldProblem } from '../../fields/formula';
 import { describeDropped } from '../../view/link';
 import { lookOf, withoutLook } from '../../view/look';
 import type { View } from '../../view/view';
@@ -59,9 +60,12 @@ export async function showField(
   const { shown } = useStore.getState();
   if (!shown) return undefined;
   const { dataset } = shown;
-  const { name, fields } = dataset.summary;
-  if (!fields.some((each) => each.name === field)) {
-    return `${name}: It has no field "${field}". Its fields are ${fields.map((each) => each.name).join(', ')}.`;
+  const { name } = dataset.summary;
+  const problem = fieldProblem(field, dataset.summary);
+  if (problem) {
+    const error = `${name}: ${problem}`;
+    useStore.setState({ error });
+    return error;
   }
   const wanted = (): Partial<View> => {
     const { view } = useStore.getState().shown ?? shown;

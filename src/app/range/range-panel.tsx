@@ -9,6 +9,7 @@ import { IconButton } from '../controls/icon-button';
 import { NumberBox } from '../controls/number-box';
 import { Section } from '../controls/section';
 import { Slider } from '../controls/slider';
+import { FieldSelect } from '../formula/field-select';
 import { numberText } from '../number-text';
 import { showField } from '../opening/show-field';
 import { useShown } from '../store';
@@ -52,7 +53,6 @@ function RangeSlider(): ReactNode {
 }
 
 export function RangePanel(): ReactNode {
-  const fields = useShown(({ dataset }) => dataset.summary.fields);
   const { field, scale, min, max, threshold } = useShown((shown) => shown.view);
   const checkMinimum = (value: number): string | undefined => {
     if (scale === 'log' && value <= 0) return 'A log scale needs a minimum above 0. Try Symlog.';
@@ -70,13 +70,7 @@ export function RangePanel(): ReactNode {
         />
       }
     >
-      <select aria-label="Field" value={field} onChange={({ target }) => showField(target.value)}>
-        {fields.map(({ name }) => (
-          <option key={name} value={name}>
-            {name}
-          </option>
-        ))}
-      </select>
+      <FieldSelect label="Field" value={field} onChange={(chosen) => chosen && showField(chosen)} />
       <Choice label="Scale" options={SCALES} value={scale} onChange={changeScale} />
       <RangeSlider />
       <div className="row range-ends">

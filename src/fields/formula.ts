@@ -1,0 +1,127 @@
+import type jsep from 'jsep';
+import { extinctionTerm } from './extinction';
+import { nearestNames } from './nearest-names';
+import { FUNCTIONS, OPERATORS } from './operations';
+import { quoted, readSyntax } from './syntax';
+import { constant, FormulaError, operation, PLACES, type Term, type Vocabulary } from './term';
+
+const DEEPEST = 64;
+const LONGEST_QUOTE = 80;
+const CONSTANTS = new Map([
+  ['pi', Math.PI],
+  ['nan', Number.NaN],
+]);
+const COMPARISONS = ['<', '<=', '>', '>='];
+
+function fail(message: string): never {
+  throw new FormulaError(message);
+}
+
+function noField(name: string, { fields }: Vocabulary): never {
+  const names = fields.map((field) => field.name);
+  const nearest = nearestNames(name, names).map(quoted).join(', ');
+  return fail(`There is no field "${name}".${nearest && ` Nearest: ${nearest}.`}`);
+}
+
+function named(name: string, vocabulary: Vocabulary): Term {
+  const place = PLACES.find((each) => each === name);
+  if (place) return { kind: 'place', name: place };
+  const value = CONSTANTS.get(name);
+  if (value !== undefined) return constant(value);
+  if (FUNCTIONS.has(name)) fail(`${name} is a function: write ${name}(…).`);
+  return noField(name, vocabulary);
+}
+
+function called(name: string, terms: Term[], vocabulary: Vocabulary): Term {
+  if (name === 'extinction') {
+    if (terms.length === 1 && terms[0].kind === 'number') return extinctionTerm(vocabulary, terms[0].value);
+    fail('extinction() takes one number, the wavelength in µm, as in extinction(0.55).');
+  }
+  const known = FUNCTIONS.get(name);
+  if (!known) {
+    const nearest = nearestNames(name, [...FUNCTIONS.keys(), 'extinction']).join(', ');
+    fail(`There is no function "${name}". Nearest: ${nearest}.`);
+  }
+  const { operands, folds } = known;
+  if (folds && terms.length >= operands) return terms.reduce((all, term) => operation(name, all, term));
+  if (terms.length === operands) return operation(name, ...terms);
+  const wanted = operands === 1 ? '1 value' : `${operands}${folds ? ' or more' : ''} values`;
+  return fail(`${name}() takes ${wanted}, not ${terms.length}.`);
+}
+
+/** The name that a part such as velocity[7] was meant to be. */
+function spelling(node: jsep.Expression): string {
+  if (node.type !== 'MemberExpression') return String(node.name ?? node.value ?? '…');
+  const { object, property, computed } = node as jsep.MemberExpression;
+  return spelling(object) + (computed ? `[${spelling(property)}]` : `.${spelling(property)}`);
+}
+
+function termOf(node: jsep.CoreExpression, vocabulary: Vocabulary, depth: number): Term {
+  if (depth > DEEPEST) fail(`A formula may nest ${DEEPEST} operations, and this nests more.`);
+  const inner = (part: jsep.Expression): Term => termOf(part as jsep.CoreExpression, vocabulary, depth + 1);
+  switch (node.type) {
+    case 'Literal': {
+      if (typeof node.value === 'number') return constant(node.value);
+      const name = String(node.value);
+      return isStored(name, vocabulary) ? { kind: 'field', name } : noField(name, vocabulary);
+    }
+    case 'Identifier':
+      return named(node.name, vocabulary);
+    case 'MemberExpression':
+    case 'ThisExpression':
+      return noField(node.type === 'ThisExpression' ? 'this' : spelling(node), vocabulary);
+    case 'CallExpression':
+      return called(spelling(node.callee), node.arguments.map(inner), vocabulary);
+    case 'ConditionalExpression':
+      return operation('if', ...[node.test, node.consequent, node.alternate].map(inner));
+    case 'UnaryExpression':
+      if (node.operator === '+') return inner(node.argument);
+      if (node.operator === '-') return operation('*', constant(-1), inner(node.argument));
+      if (node.operator === '!') return operation('if', inner(node.argument), constant(0), constant(1));
+      return fail(`There is no operator ${node.operator}.`);
+    case 'BinaryExpression':
+      if (!OPERATORS.has(node.operator)) fail(`There is no operator ${node.operator}.`);
+      if ([node, node.left].every(({ operator }) => COMPARISONS.includes(String(operator)))) {
+        fail('Join two comparisons with &&, as in 0 < x && x < 1.');
+      }
+      return operation(node.operator, inner(node.left), inner(node.right));
+    case 'Compound':
+      // A mistyped name with a space in it falls into several parts.
+      if (node.body[0]?.type === 'Identifier' && !PLACES.some((place) => place === node.body[0].name)) {
+        noField(node.body.map(spelling).join(' '), vocabulary);
+      }
+      return fail('An operator is missing, such as + or *.');
+    default:
+      return fail('A formula gives one number, not a list.');
+  }
+}
+
+export function isStored(text: string, { fields }: Pick<Vocabulary, 'fields'>): boolean {
+  return fields.some(({ name }) => name === text);
+}
+
+/** Throws a FormulaError. */
+export function parseFormula(text: string, vocabulary: Vocabulary): Term {
+  if (isStored(text, vocabulary)) return { kind: 'field', name: text };
+  const names = vocabulary.fields.map(({ name }) => name);
+  return termOf(readSyntax(text, names), vocabulary, 0);
+}
+
+/** Why a text is neither a stored field's name nor a formula, if so. */
+export function fieldProblem(text: string, vocabulary: Vocabulary): string | undefined {
+  try {
+    parseFormula(text, vocabulary);
+    return undefined;
+  } catch (error) {
+    if (error instanceof FormulaError) return error.message;
+    throw error;
+  }
+}
+
+/** What to tell the user if a view asks for a field that this data cannot give. */
+export function describeBadField(text: string | null | undefined, vocabulary: Vocabulary): string[] {
+  const problem = text && fieldProblem(text, vocabulary);
+  if (!problem) return [];
+  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return [`${shown} cannot be shown. ${problem}`];
+}

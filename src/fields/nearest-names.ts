@@ -1,0 +1,19 @@
+import { distance } from 'fastest-levenshtein';
+
+const MOST_NAMES = 3;
+
+/** The likeliest meanings of a mistyped name, best first. A name that holds the typed one counts as near. */
+export function nearestNames(typed: string, names: readonly string[]): string[] {
+  const wanted = typed.toLowerCase();
+  const ranked = names
+    .map((name) => {
+      const known = name.toLowerCase();
+      const edits = distance(wanted, known) / Math.max(wanted.length, known.length);
+      return { name, apart: wanted.length > 2 && known.includes(wanted) ? edits / 4 : edits };
+    })
+    .sort((a, b) => a.apart - b.apart);
+  return ranked
+    .filter(({ apart }) => apart <= ranked[0].apart + 0.2)
+    .slice(0, MOST_NAMES)
+    .map(({ name }) => name);
+}

@@ -1,0 +1,63 @@
+import { boxAt, cellCount } from '../amr/box';
+import { cellCentres, cellLengths, type PerCell } from '../amr/cell-places';
+import type { Dataset, Values } from '../amr/dataset';
+import { embeddingOf } from '../amr/embedding';
+import { readPatch } from '../amr/leaf-patches';
+import { compile } from './evaluate';
+import { isStored, parseFormula } from './formula';
+import { FormulaError, type Place } from './term';
+
+type PatchReader = (level: number, patch: number) => Values | undefined;
+
+function formulaReader(dataset: Dataset, text: string): PatchReader {
+  const { inputs, run } = compile(parseFormula(text, dataset));
+  const needsShape = inputs.some(({ kind, name }) => kind === 'place' && name !== 'level');
+  const embedding = needsShape ? embeddingOf(dataset) : undefined;
+  if (needsShape && dataset.curvilinear && !embedding) {
+    throw new FormulaError('The file does not say where its cells lie, so positions and sizes are unknown.');
+  }
+
+  return (level, patch) => {
+    const box = boxAt(dataset.levels[level].boxes, patch);
+    const cells = cellCount(box);
+    let centres: PerCell | undefined;
+    let lengths: PerCell | undefined;
+    function place(name: Place): Float64Array {
+      if (name === 'level') return new Float64Array(cells).fill(level);
+      if (name.startsWith('d')) {
+        lengths ??= cellLengths(dataset, level, box, embedding);
+        return lengths['xyz'.indexOf(name[1])];
+      }
+      centres ??= cellCentres(dataset, level, box, embedding);
+      const [x, y, z] = centres;
+      if (name !== 'r') return centres['xyz'.indexOf(name)];
+      return x.map((_, n) => Math.sqrt(x[n] * x[n] + y[n] * y[n] + z[n] * z[n]));
+    }
+
+    const values: Values[] = [];
+    for (const input of inputs) {
+      const part = input.kind === 'place' ? place(input.name) : readPatch(dataset, level, patch, input.name);
+      if (!part) return undefined;
+      values.push(part);
+    }
+    return run(values, cells);
+  };
+}
+
+/**
+ * The dataset with one more field for each formula, named by its text. Stored names pass through.
+ * A patch that lacks a part of a formula lacks the formula. Throws a FormulaError.
+ */
+export function withFormulas(dataset: Dataset, texts: readonly string[]): Dataset {
+  const formulas = texts.filter((text) => !isStored(text, dataset));
+  if (formulas.length === 0) return dataset;
+  const readers = new Map(formulas.map((text) => [text, formulaReader(dataset, text)]));
+  return {
+    ...dataset,
+    fields: [...dataset.fields, ...[...readers.keys()].map((name) => ({ name, derived: true }))],
+    readPatch(level, patch, field) {
+      const read = readers.get(field);
+      return read ? read(level, patch) : dataset.readPatch(level, patch, field);
+    },
+  };
+}
