@@ -4,9 +4,11 @@ import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import { App } from './app';
 import { followAddressBar } from './link/address-bar';
+import { followSeries } from './series/stepping';
 import { installWindowApi } from './window-api';
 
 // The canvas must have its size before a link's data is framed in it.
 flushSync(() => createRoot(document.getElementById('root') as HTMLElement).render(<App />));
 installWindowApi();
+followSeries();
 followAddressBar();

@@ -3,6 +3,7 @@ import { replaceView } from './change-view';
 import { openUrls } from './opening/open-input';
 import { showField } from './opening/show-field';
 import { isWorking, tasksSettled } from './opening/task';
+import { listOutputs, type OutputEntry, showOutput } from './series/stepping';
 import { theViewer } from './stage/the-viewer';
 import { useStore } from './store';
 
@@ -12,6 +13,10 @@ export interface AmrscopeApi {
   getView(): View | undefined;
   /** Takes effect at once, unless data has to be read first. Rejects if a setting is not valid. */
   setView(part: Partial<View>): Promise<void>;
+  /** The outputs that were opened together, in time order. Waits until their times are read. */
+  getOutputs(): Promise<OutputEntry[]>;
+  /** Shows one of them in the same view. Rejects if it cannot be shown. */
+  setOutput(name: string): Promise<void>;
   /** Resolves once the picture is final. */
   idle(): Promise<void>;
 }
@@ -64,6 +69,11 @@ export function installWindowApi(): void {
     open: (urls) => throwIfFailed(openUrls([urls].flat())),
     getView: () => structuredClone(useStore.getState().shown?.view),
     setView,
+    getOutputs: () => tasksSettled().then(listOutputs),
+    setOutput: (name) =>
+      throwIfFailed(
+        useStore.getState().loading ? tasksSettled().then(() => showOutput(name)) : showOutput(name),
+      ),
     idle,
   };
 }

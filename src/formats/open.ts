@@ -20,6 +20,8 @@ export interface Opened {
   path: string;
   /** Every output that came along, this one included, in order of name. */
   outputs: { path: string; name: string }[];
+  /** They came out of an archive. */
+  unpacked: boolean;
 }
 
 async function recognise(files: FileSet, path: string): Promise<Output[]> {
@@ -102,13 +104,15 @@ async function search(files: FileSet): Promise<Found> {
 /** Such as a zip of a tar of gzipped files. */
 const MAX_ARCHIVE_DEPTH = 3;
 
-/** Kept so that going to another output of the same selection does not unpack it again. */
-const unpacked = new WeakMap<FileSet, FileSet>();
+/** Kept so that going to another output of the same selection does not search or unpack it again. */
+const searched = new WeakMap<FileSet, Found & { unpacked: boolean }>();
 
 /** Archives are unpacked only when no output lies beside them, where they are usually large backups. */
-async function findOutputs(chosen: FileSet, onProgress: OnProgress): Promise<Found> {
+async function findOutputs(chosen: FileSet, onProgress: OnProgress): Promise<Found & { unpacked: boolean }> {
+  const known = searched.get(chosen);
+  if (known) return known;
   const unpacker = new Unpacker(onProgress);
-  let files = unpacked.get(chosen) ?? chosen;
+  let files = chosen;
   let found = await search(files);
   for (let depth = 0; found.archives.length > 0 && found.outputs.every((each) => each.auxiliary); depth++) {
     if (depth === MAX_ARCHIVE_DEPTH) {
@@ -119,8 +123,26 @@ async function findOutputs(chosen: FileSet, onProgress: OnProgress): Promise<Fou
   }
   if (found.faults.length > 0 && found.outputs.every((each) => each.auxiliary)) throw found.faults[0];
   if (found.outputs.length === 0) throw unrecognised(files);
-  if (files !== chosen) unpacked.set(chosen, files);
-  return found;
+  const result = { ...found, unpacked: files !== chosen };
+  searched.set(chosen, result);
+  return result;
+}
+
+/** The outputs that an earlier call has found, even if it failed to open one. */
+export function knownOutputs(files: FileSet): Opened['outputs'] {
+  return searched.get(files)?.outputs.map(({ path, name }) => ({ path, name })) ?? [];
+}
+
+/** Reads the output's hierarchy, but does not check it. */
+export async function timeOfOutput(
+  files: FileSet,
+  path: string,
+): Promise<Pick<Dataset, 'time' | 'redshift'>> {
+  const output = (await findOutputs(files, () => {})).outputs.find((each) => each.path === path);
+  if (!output) throw new DataError(baseName(path), 'It can no longer be read.', 'Open it again.');
+  await hdf5Restarted();
+  const { time, redshift } = await output.open();
+  return { time, redshift };
 }
 
 function describeLeftPacked(archives: readonly string[]): string[] {
@@ -135,10 +157,11 @@ export async function openDataset(
   wanted?: string,
   onProgress: OnProgress = () => {},
 ): Promise<Opened> {
-  const { outputs, archives, faults } = await findOutputs(files, onProgress);
+  const { outputs, archives, faults, unpacked } = await findOutputs(files, onProgress);
   const output =
     outputs.find(({ path }) => path === wanted) ??
     outputs.findLast(({ name }) => name === wanted) ??
+    outputs.find(({ path }) => wanted && path.endsWith(`/${wanted}`)) ??
     outputs[outputs.length - 1];
 
   onProgress(`Reading ${output.name}`);
@@ -149,5 +172,5 @@ export async function openDataset(
   if (breaches.some(isFatal)) throw new GeometryError(dataset.name, breaches);
   dataset.notes.push(...faults.slice(0, 3).map((fault) => `Skipped ${fault.message}`));
   dataset.notes.push(...describeLeftPacked(archives));
-  return { dataset, path: output.path, outputs: outputs.map(({ path, name }) => ({ path, name })) };
+  return { dataset, path: output.path, outputs: knownOutputs(files), unpacked };
 }

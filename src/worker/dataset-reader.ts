@@ -7,8 +7,9 @@ import { type BuiltField, buildVolume, type OnProgress } from '../bricks/build-v
 import type { Budget } from '../bricks/plan';
 import { buffersOf } from '../bricks/volume';
 import { withFormulas } from '../fields/with-formulas';
-import { type Opened, openDataset } from '../formats/open';
+import { knownOutputs, type Opened, openDataset, timeOfOutput } from '../formats/open';
 import { type DroppedFile, droppedFiles } from '../io/dropped-files';
+import type { FileSet } from '../io/file-set';
 import { urlFiles } from '../io/url-files';
 import { holdDataset, withDataset, worded } from './open-dataset';
 import { throttled } from './throttled';
@@ -22,6 +23,14 @@ export interface Description extends Omit<Opened, 'dataset'> {
   patches: Pick<Dataset, 'dimensions' | 'origin' | 'levels'>;
 }
 
+let selection: FileSet | undefined;
+
+/** One worker reads one selection. */
+function filesOf(input: Input): FileSet {
+  selection ??= 'files' in input ? droppedFiles(input.files) : urlFiles(input.urls);
+  return selection;
+}
+
 /** Reading is synchronous, so the page cancels it by ending the worker. */
 export const datasetReader = {
   async open(
@@ -31,14 +40,14 @@ export const datasetReader = {
     onProgress: OnProgress,
   ): Promise<Description> {
     try {
-      const files = 'files' in input ? droppedFiles(input.files) : urlFiles(input.urls);
-      const opened = await openDataset(files, wanted, throttled(onProgress));
+      const opened = await openDataset(filesOf(input), wanted, throttled(onProgress));
       const { dataset } = opened;
       holdDataset(dataset);
       const { dimensions, origin, levels } = dataset;
       return {
         path: opened.path,
         outputs: opened.outputs,
+        unpacked: opened.unpacked,
         summary: summarise(dataset),
         gridMark: gridMark(dataset),
         embedding: embeddingOf(dataset),
@@ -48,6 +57,16 @@ export const datasetReader = {
           levels: levels.map(({ cellSize, ratio, boxes }) => ({ cellSize, ratio, boxes })),
         },
       };
+    } catch (error) {
+      throw worded(error, name);
+    }
+  },
+
+  knownOutputs: (): Opened['outputs'] => (selection ? knownOutputs(selection) : []),
+
+  async timeOf(input: Input, name: string, path: string): Promise<Pick<Dataset, 'time' | 'redshift'>> {
+    try {
+      return await timeOfOutput(filesOf(input), path);
     } catch (error) {
       throw worded(error, name);
     }

@@ -1,7 +1,8 @@
-import { proxy, type Remote, wrap } from 'comlink';
+import { proxy } from 'comlink';
 import type { BuiltField, OnProgress } from '../bricks/build-volume';
 import type { Budget } from '../bricks/plan';
-import type { Description, datasetReader, Input } from './dataset-reader';
+import type { Description, Input } from './dataset-reader';
+import type { Reader, ReaderThread } from './reader-thread';
 
 export type { Description, Input };
 
@@ -10,87 +11,62 @@ export interface Task {
   onProgress: OnProgress;
 }
 
-type Reader = Remote<typeof datasetReader>;
-
-interface Running {
-  worker: Worker;
-  reader: Reader;
-  waiting: Set<(reason: unknown) => void>;
-}
-
 const QUIETLY: Task = { signal: new AbortController().signal, onProgress() {} };
 
-/** The page's end of a worker. After a cancelled task or a crash, the next task opens the dataset again. */
+/** One output in a worker. After a cancelled task or a crash, the next task opens it again. */
 export class DatasetWorker {
-  private running?: Running;
-  private opening?: Promise<Description>;
-  private closed = false;
+  private opening?: { done: Promise<Description>; timesStopped: number };
+  private closed?: DOMException;
 
   constructor(
-    readonly input: Input,
+    private readonly thread: ReaderThread,
     private readonly name: string,
     private wanted?: string,
   ) {}
 
-  open(task: Task): Promise<Description> {
-    this.opening = this.run(task, (reader) =>
-      reader.open(this.input, this.name, this.wanted, proxy(task.onProgress)),
-    ).then(
-      (description) => {
-        this.wanted = description.path;
-        return description;
-      },
-      (error: unknown) => {
-        this.stop(error);
-        throw error;
-      },
-    );
-    return this.opening;
+  get input(): Input {
+    return this.thread.input;
+  }
+
+  open({ signal, onProgress }: Task): Promise<Description> {
+    const done = this.thread
+      .run((reader) => reader.open(this.input, this.name, this.wanted, proxy(onProgress)), signal)
+      .then(
+        (description) => {
+          this.wanted = description.path;
+          return description;
+        },
+        (error: unknown) => {
+          if (this.opening?.done === done) this.opening = undefined;
+          throw error;
+        },
+      );
+    this.opening = { done, timesStopped: this.thread.timesStopped };
+    return done;
   }
 
   /** Questions are answered one at a time. Cancelling one ends the worker, so that those in line fail too. */
   async ask<Answer>(question: (reader: Reader) => Promise<Answer>, task: Task = QUIETLY): Promise<Answer> {
-    if (this.closed) throw new Error(`${this.name}: It is no longer open.`);
-    this.opening ??= this.open(task);
-    await this.opening;
-    return this.run(task, question);
+    if (this.closed) throw this.closed;
+    await (this.opening?.timesStopped === this.thread.timesStopped ? this.opening.done : this.open(task));
+    if (this.closed) throw this.closed;
+    return this.thread.run(question, task.signal);
   }
 
   build(field: string, budget: Budget, task: Task): Promise<BuiltField> {
     return this.ask((reader) => reader.build(field, budget, proxy(task.onProgress)), task);
   }
 
+  /** Closes the output, and leaves the worker running for another one. */
+  release(): ReaderThread {
+    if (!this.closed) {
+      this.closed = new DOMException(`${this.name}: It is no longer open.`, 'AbortError');
+      this.thread.dropQuestions(this.closed);
+    }
+    return this.thread;
+  }
+
   close(): void {
-    this.closed = true;
-    this.stop(new DOMException(`${this.name}: It is no longer open.`, 'AbortError'));
-  }
-
-  private stop(reason: unknown): void {
-    this.running?.worker.terminate();
-    for (const reject of this.running?.waiting ?? []) reject(reason);
-    this.running = undefined;
-    this.opening = undefined;
-  }
-
-  private start(): Running {
-    const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-    const crash =
-      'The reader stopped or could not start. Check the connection to this site and open the file again.';
-    worker.addEventListener('error', () => this.stop(new Error(`${this.name}: ${crash}`)));
-    return { worker, reader: wrap(worker), waiting: new Set() };
-  }
-
-  private run<Answer>({ signal }: Task, question: (reader: Reader) => Promise<Answer>): Promise<Answer> {
-    if (signal.aborted) return Promise.reject(signal.reason);
-    this.running ??= this.start();
-    const { reader, waiting } = this.running;
-    const cancel = (): void => this.stop(signal.reason);
-    return new Promise<Answer>((resolve, reject) => {
-      waiting.add(reject);
-      signal.addEventListener('abort', cancel);
-      question(reader)
-        .finally(() => waiting.delete(reject))
-        .then(resolve, reject);
-    }).finally(() => signal.removeEventListener('abort', cancel));
+    if (!this.closed) this.release().stop();
   }
 }

@@ -4,9 +4,11 @@ import { lookOf, withoutLook } from '../../view/look';
 import { replaceView } from '../change-view';
 import { openUrls } from '../opening/open-input';
 import { showField } from '../opening/show-field';
-import { cancelTask } from '../opening/task';
+import { cancelTask, trackWork } from '../opening/task';
+import { outputName } from '../series/outputs';
+import { showOutput } from '../series/stepping';
 import { useStore } from '../store';
-import { fragmentOf, isAbout } from './identity';
+import { fragmentOf, isAbout, isAboutOtherStep } from './identity';
 
 /** Safari throws after 100 history writes in 30 seconds. */
 const WRITE_MILLISECONDS = 500;
@@ -17,7 +19,13 @@ export function openLink(fragment: string): void {
   const hasView = Object.keys(link.view).length > 0;
   useStore.setState({ notices: problems, awaited: undefined });
 
-  if (shown && isAbout(link, shown)) {
+  if (shown && link.file && isAboutOtherStep(link, shown)) {
+    const arrived = showOutput(link.file).then(() => {
+      const now = useStore.getState().shown;
+      if (now && outputName(now.dataset) === link.file) openLink(fragment);
+    });
+    trackWork(arrived);
+  } else if (shown && isAbout(link, shown)) {
     if (!hasView) return;
     cancelTask();
     const { field = shown.view.field } = link.view;

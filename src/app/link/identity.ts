@@ -1,5 +1,6 @@
 import { valuesMark } from '../../amr/fingerprint';
 import { type Link, writeLink } from '../../view/link';
+import { outputName, stepsOf } from '../series/outputs';
 import type { Shown } from '../store';
 
 type Data = Pick<Shown, 'dataset' | 'survey'>;
@@ -7,18 +8,30 @@ type Data = Pick<Shown, 'dataset' | 'survey'>;
 const idOf = ({ dataset, survey }: Data): string => `${dataset.gridMark}-${valuesMark(survey)}`;
 
 export function fragmentOf(shown: Shown): string {
-  const { sources, summary } = shown.dataset;
-  return `#${writeLink({ sources, file: summary.name, id: idOf(shown), view: shown.view })}`;
+  const { sources } = shown.dataset;
+  return `#${writeLink({ sources, file: outputName(shown.dataset), id: idOf(shown), view: shown.view })}`;
+}
+
+function hasSources({ sources }: Link, { dataset }: Data): boolean {
+  return sources.length === 0 || sources.join('\n') === dataset.sources.join('\n');
+}
+
+export function isAboutOtherStep(link: Link, data: Data): boolean {
+  const { outputs, path } = data.dataset;
+  return (
+    hasSources(link, data) && stepsOf(outputs).some((step) => step.name === link.file && step.path !== path)
+  );
 }
 
 /** Whether a link needs no other data than what is open. */
-export function isAbout({ sources, file, id }: Link, { dataset }: Data): boolean {
-  if (sources.length > 0 && sources.join('\n') !== dataset.sources.join('\n')) return false;
-  return (!file || file === dataset.summary.name) && (!id || id.startsWith(`${dataset.gridMark}-`));
+export function isAbout(link: Link, data: Data): boolean {
+  if (!hasSources(link, data)) return false;
+  const [{ file, id }, { dataset }] = [link, data];
+  return (!file || file === outputName(dataset)) && (!id || id.startsWith(`${dataset.gridMark}-`));
 }
 
 export function describeMismatch({ file, id }: Link, data: Data): string[] {
-  const { name } = data.dataset.summary;
+  const name = outputName(data.dataset);
   const applied = 'The view is applied, but the picture may differ.';
   if (file && file !== name) {
     if (id === idOf(data))

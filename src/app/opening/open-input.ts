@@ -1,12 +1,13 @@
-import type { Summary } from '../../amr/summary';
 import type { BuiltField } from '../../bricks/build-volume';
 import { describeBadField, fieldProblem } from '../../fields/formula';
 import { fieldsByInterest, isConstant } from '../../view/default-field';
 import { describeDropped, type Link } from '../../view/link';
 import { withoutLook } from '../../view/look';
 import { spaceOf } from '../../view/space';
-import { DatasetWorker, type Input, type Task } from '../../worker/dataset-worker';
+import { DatasetWorker, type Description, type Input, type Task } from '../../worker/dataset-worker';
+import { ReaderThread } from '../../worker/reader-thread';
 import { describeMismatch } from '../link/identity';
+import { describeSkipped } from '../series/outputs';
 import { type OpenDataset, useStore } from '../store';
 import { buildField, showBuilt } from './show-field';
 import { runTask } from './task';
@@ -21,12 +22,12 @@ interface Request {
   /** For messages until the dataset's own name is known. */
   name: string;
   sources: string[];
-  output?: string;
   link?: Link;
   notices?: string[];
 }
 
-function whyUndrawn({ name, dimensions, geometry, fields }: Summary): string | undefined {
+export function whyUndrawn({ summary }: Description): string | undefined {
+  const { name, dimensions, geometry, fields } = summary;
   if (dimensions === 0) return `${name} holds no grid, so there is nothing to draw. Its contents are below.`;
   if (geometry !== 'Cartesian') {
     return `${name}: Its grid is ${geometry}, and amrscope draws only even Cartesian grids. The commands "amrscope info" and "amrscope probe" read its values.`;
@@ -36,7 +37,7 @@ function whyUndrawn({ name, dimensions, geometry, fields }: Summary): string | u
   return undefined;
 }
 
-async function buildFirstField(
+export async function buildFirstField(
   dataset: OpenDataset,
   wanted: string | undefined,
   task: Task,
@@ -52,38 +53,67 @@ async function buildFirstField(
   return built;
 }
 
-function open({ input, name, sources, output, link, notices = [] }: Request): Promise<string | undefined> {
-  const worker = new DatasetWorker(input, name, output ?? link?.file);
-  return runTask(name, async (task) => {
-    try {
-      const description = await worker.open(task);
-      const { summary } = description;
-      const reason = whyUndrawn(summary);
-      if (reason) return useStore.setState({ undrawn: { summary, reason } });
+export function datasetOf(description: Description, worker: DatasetWorker, sources: string[]): OpenDataset {
+  return { ...description, worker, space: spaceOf(description.summary), sources, looks: new Map() };
+}
 
-      const dataset = { ...description, worker, space: spaceOf(summary), sources, looks: new Map() };
-      const built = await buildFirstField(dataset, link?.view.field, task);
-      const before = useStore.getState().shown;
-      // A range made for another field would only blank this one.
-      const lacksField = link?.view.field !== undefined && link.view.field !== built.survey.field;
-      const wanted = lacksField ? withoutLook(link.view) : (link?.view ?? {});
-      const dropped = await showBuilt(dataset, built, () => wanted, task);
-      before?.dataset.worker.close();
-      const mismatch = link ? describeMismatch(link, { dataset, survey: built.survey }) : [];
-      useStore.setState({
-        awaited: undefined,
-        undrawn: undefined,
-        notices: [
-          ...mismatch,
-          ...notices,
-          ...describeBadField(link?.view.field, summary),
-          ...(output ? [] : describeDropped(dropped)),
-        ],
-      });
-    } finally {
-      if (useStore.getState().shown?.dataset.worker !== worker) worker.close();
-    }
+async function show(
+  worker: DatasetWorker,
+  { sources, link, notices = [] }: Request,
+  task: Task,
+): Promise<void> {
+  const description = await worker.open(task);
+  const reason = whyUndrawn(description);
+  if (reason) return useStore.setState({ undrawn: { summary: description.summary, reason } });
+
+  const dataset = datasetOf(description, worker, sources);
+  const built = await buildFirstField(dataset, link?.view.field, task);
+  const before = useStore.getState().shown;
+  // A range made for another field would only blank this one.
+  const lacksField = link?.view.field !== undefined && link.view.field !== built.survey.field;
+  const wanted = lacksField ? withoutLook(link.view) : (link?.view ?? {});
+  const dropped = await showBuilt(dataset, built, () => wanted, task);
+  before?.dataset.worker.close();
+  const mismatch = link ? describeMismatch(link, { dataset, survey: built.survey }) : [];
+  useStore.setState({
+    awaited: undefined,
+    undrawn: undefined,
+    notices: [
+      ...mismatch,
+      ...notices,
+      ...describeBadField(link?.view.field, dataset.summary),
+      ...describeDropped(dropped),
+    ],
   });
+}
+
+/** The last output of a run is often still being written; then the one before it is shown. */
+async function showLastSound(thread: ReaderThread, request: Request, task: Task): Promise<void> {
+  try {
+    return await show(new DatasetWorker(thread, request.name, request.link?.file), request, task);
+  } catch (fault) {
+    if (request.link?.file) throw fault;
+    const outputs = await thread.run((reader) => reader.knownOutputs(), task.signal);
+    const notices = [...(request.notices ?? []), describeSkipped(outputs.at(-1)?.name ?? '', fault as Error)];
+    for (const { name, path } of outputs.slice(0, -1).reverse()) {
+      try {
+        return await show(new DatasetWorker(thread, name, path), { ...request, notices }, task);
+      } catch (error) {
+        task.signal.throwIfAborted();
+        notices.push(describeSkipped(name, error as Error));
+      }
+    }
+    throw fault;
+  }
+}
+
+function open(request: Request): Promise<string | undefined> {
+  const thread = new ReaderThread(request.input, request.name);
+  return runTask(request.name, (task) =>
+    showLastSound(thread, request, task).finally(() => {
+      if (useStore.getState().shown?.dataset.worker.input !== request.input) thread.stop();
+    }),
+  );
 }
 
 export function openFiles(files: Files): Promise<string | undefined> {
@@ -105,15 +135,4 @@ export function openUrls(
   // A blob's address dies with its page, so a link could not use it.
   const sources = urls.some((url) => url.startsWith('blob:')) ? [] : [...addresses];
   return open({ input: { urls }, name, sources, link, notices });
-}
-
-/** Another output of the same drop, in the same view. */
-export function openOutput(path: string): void {
-  const { shown } = useStore.getState();
-  const output = shown?.dataset.outputs.find((each) => each.path === path);
-  if (!shown || !output) return;
-  const { worker, sources, summary } = shown.dataset;
-  const { maxLevel, ...rest } = shown.view;
-  const view = maxLevel === summary.levels.length - 1 ? rest : shown.view;
-  void open({ input: worker.input, name: output.name, sources, output: path, link: { sources, view } });
 }

@@ -31,6 +31,18 @@ export function runTask(name: string, work: (task: Task) => Promise<void>): Prom
   return done;
 }
 
+/** Waits for its turn, shows no progress, and leaves failures to the caller. The next task cancels it. */
+export async function runQuietTask<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
+  while (current) await current.done;
+  const controller = new AbortController();
+  const result = work({ signal: controller.signal, onProgress() {} });
+  const done = Promise.allSettled([result]).then(() => {
+    if (current?.controller === controller) current = undefined;
+  });
+  current = { controller, done };
+  return result;
+}
+
 export function cancelTask(): void {
   current?.controller.abort();
 }

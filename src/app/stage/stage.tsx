@@ -3,6 +3,7 @@ import { Crosshair, RotateCcw, Scan } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { frameData, goToMaximum, resetView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
+import { Timeline } from '../series/timeline';
 import { useStore } from '../store';
 import { Caption } from './caption';
 import { ColorBar } from './color-bar';
@@ -36,6 +37,7 @@ export function Stage(): ReactNode {
           <Refinement />
           <div className="stage-top">
             <Caption />
+            <Timeline />
             <PictureNotes />
           </div>
           <ColorBar />
