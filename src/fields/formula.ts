@@ -32,8 +32,9 @@ function named(name: string, vocabulary: Vocabulary): Term {
   return noField(name, vocabulary);
 }
 
-function called(name: string, terms: Term[], vocabulary: Vocabulary): Term {
+function called(name: string, readTerms: () => Term[], vocabulary: Vocabulary): Term {
   if (name === 'extinction') {
+    const terms = readTerms();
     if (terms.length === 1 && terms[0].kind === 'number') return extinctionTerm(vocabulary, terms[0].value);
     fail('extinction() takes one number, the wavelength in µm, as in extinction(0.55).');
   }
@@ -43,6 +44,7 @@ function called(name: string, terms: Term[], vocabulary: Vocabulary): Term {
     fail(`There is no function "${name}". Nearest: ${nearest}.`);
   }
   const { operands, folds } = known;
+  const terms = readTerms();
   if (folds && terms.length >= operands) return terms.reduce((all, term) => operation(name, all, term));
   if (terms.length === operands) return operation(name, ...terms);
   const wanted = operands === 1 ? '1 value' : `${operands}${folds ? ' or more' : ''} values`;
@@ -71,7 +73,7 @@ function termOf(node: jsep.CoreExpression, vocabulary: Vocabulary, depth: number
     case 'ThisExpression':
       return noField(node.type === 'ThisExpression' ? 'this' : spelling(node), vocabulary);
     case 'CallExpression':
-      return called(spelling(node.callee), node.arguments.map(inner), vocabulary);
+      return called(spelling(node.callee), () => node.arguments.map(inner), vocabulary);
     case 'ConditionalExpression':
       return operation('if', ...[node.test, node.consequent, node.alternate].map(inner));
     case 'UnaryExpression':

@@ -23,7 +23,7 @@ const SHORTCUTS = new Map([
 ]);
 
 function onKey(event: KeyboardEvent): void {
-  const isTyping = event.target instanceof HTMLInputElement && event.target.type === 'text';
+  const isTyping = event.target instanceof Element && event.target.matches('textarea, input[type=text]');
   if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
   const key = event.key.toLowerCase();
   const step = event.target === canvas || event.target === document.body ? ARROWS.get(key) : undefined;
