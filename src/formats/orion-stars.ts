@@ -53,10 +53,10 @@ export function readOrionStars(source: ByteSource, name: string): ParticleSet {
     .map((line) => line.trim())
     .filter(Boolean)
     .map((line) => line.split(/\s+/));
-  if (first && !/^\d+$/.test(first[0])) {
+  if (!/^\d+$/.test(first?.[0] ?? '')) {
     throw damaged(source.name, 'It does not start with the number of particles.');
   }
-  const count = checkCount(source.name, 'particles', Number(first?.[0] ?? 0));
+  const count = checkCount(source.name, 'particles', Number(first[0]));
   if (rows.length !== count) {
     throw damaged(source.name, `It announces ${count} particles and lists ${rows.length}.`);
   }

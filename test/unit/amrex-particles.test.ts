@@ -71,6 +71,11 @@ describe("Orion's stars", () => {
   const open = (text) =>
     openInMemory({ ...writePlotfile({ fields: ['density'] }), 'plt/StarParticles': text });
 
+  test('an empty file is not taken for a run without stars', async () => {
+    expect((await open('')).notes).toEqual([expect.stringMatching(/StarParticles: It does not start with/)]);
+    expect((await open('0\n')).notes).toEqual([]);
+  });
+
   test.for([
     [11, { 'angular_momentum[2]': [9, 109] }],
     [17, { radius: [11, 111], accretion_rate: [14, 114] }],
