@@ -51,8 +51,7 @@ function weightsAt(frequency: Float64Array, temperature: number): { planck: Samp
   return { planck: sampled(planck), slope: sampled(xs.map((x, n) => (planck[n] * x) / -Math.expm1(-x))) };
 }
 
-/** Version 1 files have no temperatures and wrong Rosseland means, so Hyperion too computes all means anew. */
-export function computeMeanOpacities(table: OpticalProperties): MeanOpacities {
+function meansOf(table: OpticalProperties): MeanOpacities {
   const frequency = sampleFrequencies(table.frequency);
   const logFrequency = frequency.map(Math.log);
   const one = sampled(frequency.map(() => 1));
@@ -84,4 +83,19 @@ export function computeMeanOpacities(table: OpticalProperties): MeanOpacities {
     (t, n) => 4 * STEFAN_BOLTZMANN * t ** 4 * means.planck.absorption[n],
   );
   return { temperature, specificEnergy, ...means, derived: true };
+}
+
+/** Populations, and the models of one series, often share their dust. */
+let latest: { table: OpticalProperties; means: MeanOpacities } | undefined;
+
+const areEqual = (a: OpticalProperties, b: OpticalProperties): boolean =>
+  a.frequency.length === b.frequency.length &&
+  (['frequency', 'extinction', 'absorption'] as const).every((column) =>
+    a[column].every((value, n) => value === b[column][n]),
+  );
+
+/** Version 1 files have no temperatures and wrong Rosseland means, so Hyperion too computes all means anew. */
+export function computeMeanOpacities(table: OpticalProperties): MeanOpacities {
+  if (!latest || !areEqual(latest.table, table)) latest = { table, means: meansOf(table) };
+  return latest.means;
 }
