@@ -10,13 +10,16 @@ const project = (name: string, options = {}) => ({
   },
 });
 
+// Loading HDF5 and the readers anew for each file would take a third of the time.
+const IN_NODE = { isolate: false, maxWorkers: '100%' };
+
 export default defineConfig({
   test: {
     projects: [
-      project('unit'),
+      project('unit', IN_NODE),
       // A software rasteriser takes every core, so browser files run one at a time.
       project('browser', { fileParallelism: false, sequence: { groupOrder: 1 } }),
-      project('reference'),
+      project('reference', IN_NODE),
     ],
   },
 });

@@ -1,7 +1,7 @@
-import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { summarise } from '../../src/amr/summary';
+import { openDataset } from '../../src/formats/open';
 import { DataError } from '../../src/io/data-error';
+import { nodeFiles } from '../../src/io/node-files';
 import { openPaths } from '../support/expected';
 import { readEverything } from '../support/mutations';
 import { reference, referenceFiles } from '../support/reference-data';
@@ -9,12 +9,14 @@ import { reference, referenceFiles } from '../support/reference-data';
 const isOurs = (path) => /(\.expected\.json|SOURCE\.txt|README\.md)$/.test(path);
 const paths = referenceFiles().filter((path) => !isOurs(path));
 
+/** Every file of an output leads to its key file, and one reading in full is enough. */
+const summaries = new Map();
+
 async function outcomeOf(path) {
   try {
-    const dataset = await openPaths(reference(path));
-    // A folder's output is read in full through each of its files.
-    if (statSync(reference(path)).isFile()) readEverything(dataset);
-    return summarise(dataset);
+    const { dataset, path: key } = await openDataset(nodeFiles([reference(path)]));
+    if (!summaries.has(key)) summaries.set(key, readEverything(dataset).summary);
+    return summaries.get(key);
   } catch (error) {
     if (error instanceof DataError) return error;
     throw error;
@@ -24,6 +26,7 @@ async function outcomeOf(path) {
 test.for(paths)('%s opens, or is refused with a reason', async (path) => {
   const outcome = await outcomeOf(path);
   if (outcome instanceof DataError) {
+    expect(outcome.advice, 'every reference file is healthy').not.toMatch(/damaged/);
     for (const part of [outcome.file, outcome.problem, outcome.advice]) expect(part).toMatch(/\w/);
     expect(outcome.message).not.toMatch(/undefined|\[object/);
   } else {

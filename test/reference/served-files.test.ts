@@ -1,21 +1,23 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { deepStrictEqual } from 'node:assert';
+import { afterAll, beforeAll, test } from 'vitest';
 import { summarise } from '../../src/amr/summary';
 import { openDataset } from '../../src/formats/open';
 import { urlFiles } from '../../src/io/url-files';
 import { allowBlockingRequests } from '../support/blocking-requests';
-import { buildCommand } from '../support/command';
+import { startServer } from '../support/command';
 import { expectToMatch, openPaths, readExpected } from '../support/expected';
 import { reference, referenceGrids } from '../support/reference-data';
 
 const grids = referenceGrids();
 
-const command = await buildCommand();
+const server = startServer();
 beforeAll(allowBlockingRequests);
-afterAll(() => command.remove());
+afterAll(() => server.stop());
 
 test.for(grids)("%s reads the same through the command's link", async (path) => {
-  const { sources } = await command.serve(reference(path));
+  const { sources } = await server.serve(reference(path));
   const { dataset } = await openDataset(urlFiles(sources));
   expectToMatch(dataset, readExpected(reference(path)));
-  expect(summarise(dataset)).toEqual(summarise(await openPaths(reference(path))));
+  // Node compares the large tables of dust far faster than toEqual does.
+  deepStrictEqual(summarise(dataset), summarise(await openPaths(reference(path))));
 });

@@ -1,11 +1,10 @@
-import { spawn } from 'node:child_process';
+import { fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { build } from 'vite';
 import { onTestFinished } from 'vitest';
 import { run } from '../../src/cli/program';
 import { Terminal } from '../../src/cli/terminal';
@@ -42,11 +41,35 @@ export function enzoCopy(edits = {}, folder = scratchFolder()) {
   return key;
 }
 
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** The link, and the absolute addresses in its fragment. */
+function parseLink(line) {
+  const link = new URL(line);
+  const sources = new URLSearchParams(link.hash.slice(1)).getAll('src');
+  return { link, sources: sources.map((source) => new URL(source, link).href) };
+}
+
+/** The command's server in one other process for many tests, which spares a second for each. One at a time. */
+export function startServer() {
+  const script = fileURLToPath(new URL('serving-process.ts', import.meta.url));
+  const child = fork(script, [ROOT], { execArgv: ['--import', 'tsx'], cwd: ROOT });
+  return {
+    stop: () => child.kill() && once(child, 'exit'),
+    async serve(...paths) {
+      child.send(paths);
+      const [{ link, error }] = await once(child, 'message');
+      if (error) throw new Error(error);
+      return parseLink(link);
+    },
+  };
+}
+
 /** Builds the command as it is published, beside a stand-in for the page. */
 export async function buildCommand() {
   const folder = mkdtempSync(join(tmpdir(), 'amrscope-'));
-  const root = fileURLToPath(new URL('../..', import.meta.url));
-  await build({ root, mode: 'cli', logLevel: 'error', build: { outDir: join(folder, 'dist-cli') } });
+  const { build } = await import('vite');
+  await build({ root: ROOT, mode: 'cli', logLevel: 'error', build: { outDir: join(folder, 'dist-cli') } });
   mkdirSync(join(folder, 'dist'));
   writeFileSync(join(folder, 'dist/index.html'), STAND_IN_PAGE);
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
@@ -55,7 +78,7 @@ export async function buildCommand() {
   return {
     script,
     remove: () => rmSync(folder, { recursive: true }),
-    /** Serves until the test ends. Returns the printed link and the absolute addresses in its fragment. */
+    /** Serves until the test ends. */
     async serve(...args) {
       const child = spawn(process.execPath, [script, '--no-open', ...args]);
       onTestFinished(() => child.kill());
@@ -65,9 +88,7 @@ export async function buildCommand() {
       });
       const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), once(child, 'close')]);
       if (typeof line !== 'string') throw new Error(`The command ended with ${line}: ${stderr}`);
-      const link = new URL(line);
-      const sources = new URLSearchParams(link.hash.slice(1)).getAll('src');
-      return { link, sources: sources.map((source) => new URL(source, link).href) };
+      return parseLink(line);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { linear, overBox } from './linear-field';
+import { linearValues } from './linear-field';
 
 const padded = (bytes, filler) =>
   Buffer.concat([bytes, Buffer.alloc((2880 - (bytes.length % 2880)) % 2880, filler)]);
@@ -22,14 +22,9 @@ export const perAxis = (lists) =>
 
 /** A float64 image that holds `offset` + x + 10y + 100z, from the wall `start` of its first pixel. */
 export function linearImage(cells, start, step, keywords = {}, offset = 0) {
-  const values = overBox(
-    cells.map(() => 0),
-    cells,
-    (index) => offset + linear(index.map((n, axis) => start[axis] + (n + 0.5) * step[axis])),
-  );
   return {
     cells,
-    values,
+    values: linearValues(cells, start, step, offset),
     ...perAxis({ CRPIX: cells.map(() => 0.5), CRVAL: start, CDELT: step }),
     ...keywords,
   };

@@ -14,6 +14,17 @@ export function overBox(lo, hi, value) {
   return values;
 }
 
+/** x + 10y + 100z at the centres of `cells`, from the wall `start` of the first. Fast enough for millions. */
+export function linearValues(cells, start, step, offset = 0) {
+  const [xs, ys = [0], zs = [0]] = cells.map((length, axis) =>
+    Array.from({ length }, (_, n) => start[axis] + (n + 0.5) * step[axis]),
+  );
+  const values = new Float64Array(xs.length * ys.length * zs.length);
+  let at = 0;
+  for (const z of zs) for (const y of ys) for (const x of xs) values[at++] = offset + (x + 10 * y + 100 * z);
+  return values;
+}
+
 /** Every cell of every patch must hold x + 10y + 100z of its centre, plus `offset`. */
 export function expectLinear(dataset, field, offset = 0) {
   const { levels, origin, dimensions } = dataset;
@@ -21,13 +32,12 @@ export function expectLinear(dataset, field, offset = 0) {
   for (const [level, { boxes, cellSize }] of levels.entries()) {
     for (let patch = 0; patch < boxCount(boxes); patch++) {
       const { lo, hi } = boxAt(boxes, patch);
-      const wanted = overBox(lo.slice(0, dimensions), hi, (index) =>
-        linear(index.map((n, axis) => origin[axis] + (n + 0.5) * cellSize[axis])),
-      );
+      const cells = lo.slice(0, dimensions).map((first, axis) => hi[axis] - first);
+      const start = lo.map((first, axis) => origin[axis] + first * cellSize[axis]);
+      const wanted = linearValues(cells, start, cellSize, offset);
       const values = dataset.readPatch(level, patch, field);
       expect(values.length).toBe(wanted.length);
-      for (const [n, value] of wanted.entries())
-        worst = Math.max(worst, Math.abs(values[n] - offset - value));
+      for (let n = 0; n < wanted.length; n++) worst = Math.max(worst, Math.abs(values[n] - wanted[n]));
     }
   }
   expect(worst, `largest error in ${field}`).toBeLessThan(1e-11);

@@ -5,7 +5,7 @@ import { summarise } from '../../src/amr/summary';
 import { openDataset } from '../../src/formats/open';
 import { nodeFiles } from '../../src/io/node-files';
 import { expectToMatch, fixture, openPaths, readExpected } from '../support/expected';
-import { expectLinear, linear, overBox } from '../support/linear-field';
+import { expectLinear, linearValues } from '../support/linear-field';
 import {
   endsInDataOrDataError,
   filesIn,
@@ -44,15 +44,8 @@ ${array}
 /** A grid whose values are x + 10y + 100z. */
 function vtk(options = {}, edit = (text) => text) {
   const { origin = [0, 0, 0], cells = [4, 2, 2], size = 0.25 } = options;
-  const values = overBox(
-    cells.map(() => 0),
-    cells,
-    (index) => linear(index.map((n, axis) => origin[axis] + (n + 0.5) * size)),
-  );
-  return Buffer.concat([
-    Buffer.from(edit(header(options))),
-    Buffer.from(Float64Array.from(values).buffer).swap64(),
-  ]);
+  const values = linearValues(cells, origin, [size, size, size]);
+  return Buffer.concat([Buffer.from(edit(header(options))), Buffer.from(values.buffer).swap64()]);
 }
 
 describe('an output of two processes and three levels', () => {

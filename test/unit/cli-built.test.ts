@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openDataset } from '../../src/formats/open';
 import { urlFiles } from '../../src/io/url-files';
 import { allowBlockingRequests } from '../support/blocking-requests';
-import { buildCommand, enzoCopy, STAND_IN_PAGE, scratchFolder } from '../support/command';
+import { buildCommand, enzoCopy, STAND_IN_PAGE, scratchFolder, startServer } from '../support/command';
 import { expectToMatch, fixture, readExpected } from '../support/expected';
 
 const CHOMBO = fixture('chombo/tiny/plot.000001.3d.hdf5');
@@ -16,6 +16,8 @@ const ENZO = fixture('enzo/tiny/DD0001/data0001');
 const command = await buildCommand();
 beforeAll(allowBlockingRequests);
 afterAll(() => command.remove());
+const server = startServer();
+afterAll(() => server.stop());
 
 const runBuilt = (...args) => spawnSync(process.execPath, [command.script, ...args], { encoding: 'utf8' });
 
@@ -81,14 +83,14 @@ test.for([
   ['hierarchy file', `${ENZO}.hierarchy`],
   ['folder', dirname(ENZO)],
 ])('the link to a %s opens the whole output', async ([, path]) => {
-  const { sources } = await command.serve(path);
+  const { sources } = await server.serve(path);
   expect(sources).toHaveLength(1);
   expectToMatch((await openDataset(urlFiles(sources))).dataset, readExpected(ENZO));
 });
 
 test('every output of a series can be opened', async () => {
   const folder = scratchFolder();
-  const { sources } = await command.serve(
+  const { sources } = await server.serve(
     ...['DD1', 'DD2', 'DD3'].map((name) => enzoCopy({}, join(folder, name))),
   );
   const files = urlFiles(sources);
@@ -100,7 +102,7 @@ test('every output of a series can be opened', async () => {
 test('nothing else on the disk is served or listed', async () => {
   const key = enzoCopy({}, join(scratchFolder(), 'run'));
   for (const path of [`${key}.notes`, join(dirname(key), '../notes')]) writeFileSync(path, 'private');
-  const { link, sources } = await command.serve(key);
+  const { link, sources } = await server.serve(key);
   const folder = new URL('.', sources[0]).pathname;
   expect(await statusOf(link, `${folder}data0001.cpu0000`)).toBe(200);
   for (const path of [
@@ -120,7 +122,7 @@ test('nothing else on the disk is served or listed', async () => {
 });
 
 test('only a loopback Host header is answered', async () => {
-  const { link, sources } = await command.serve(ENZO);
+  const { link, sources } = await server.serve(ENZO);
   for (const path of ['/', new URL(sources[0]).pathname]) {
     expect(await statusOf(link, path, { host: 'localhost:9000' })).toBe(200);
     expect(await statusOf(link, path, { host: 'localhost.example.test' })).toBe(403);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import h5wasm from 'h5wasm';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { memorySource } from '../../src/io/byte-source';
 import { DataError } from '../../src/io/data-error';
 import { fileSetOf } from '../../src/io/file-set';
@@ -14,6 +14,9 @@ import { nodeFiles } from '../../src/io/node-files';
 import { takeFiltersFromPackage } from '../../src/io/node-filters';
 import { fixture } from '../support/expected';
 import { mutatedBytes } from '../support/mutations';
+
+// Test files share their modules, and these tests need an HDF5 library that no other has used.
+vi.hoisted(() => vi.resetModules());
 
 takeFiltersFromPackage();
 

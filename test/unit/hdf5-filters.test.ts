@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import h5wasm from 'h5wasm';
-import { beforeEach, expect, test } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
 import { memorySource } from '../../src/io/byte-source';
 import { fileSetOf } from '../../src/io/file-set';
 import { Hdf5Files } from '../../src/io/hdf5/file';
@@ -9,6 +9,9 @@ import { setPluginLoader } from '../../src/io/hdf5/filters';
 import { Hdf5Group } from '../../src/io/hdf5/group';
 import { takeFiltersFromPackage } from '../../src/io/node-filters';
 import { expectToMatch, fixture, openPaths, readExpected } from '../support/expected';
+
+// Test files share their modules, and these tests need an HDF5 library that no other has used.
+vi.hoisted(() => vi.resetModules());
 
 const VALUES = Float64Array.from({ length: 2000 }, (_, n) => (n % 97) * 0.25 - 3);
 
