@@ -5,10 +5,14 @@ import { createRoot } from 'react-dom/client';
 import { App } from './app';
 import { followAddressBar } from './link/address-bar';
 import { followSeries } from './series/stepping';
+import { listenToGestures } from './undo/gestures';
+import { recordViews } from './undo/undo';
 import { installWindowApi } from './window-api';
 
 // The canvas must have its size before a link's data is framed in it.
 flushSync(() => createRoot(document.getElementById('root') as HTMLElement).render(<App />));
 installWindowApi();
+recordViews();
+listenToGestures();
 followSeries();
 followAddressBar();

@@ -6,6 +6,7 @@ import { isWorking, tasksSettled } from './opening/task';
 import { listOutputs, type OutputEntry, showOutput } from './series/stepping';
 import { theViewer } from './stage/the-viewer';
 import { useStore } from './store';
+import { beginStep } from './undo/undo';
 
 export interface AmrscopeApi {
   /** Rejects with the message that the page shows. */
@@ -37,6 +38,7 @@ async function applySettings(part: Partial<View>): Promise<void> {
   if (dropped.length > 0) throw new TypeError(`Unknown or invalid view settings: ${dropped.join(', ')}.`);
   const { shown } = useStore.getState();
   if (!shown) throw new Error('No dataset is open.');
+  beginStep();
   if (valid.field && valid.field !== shown.view.field) return throwIfFailed(showField(valid.field, valid));
   replaceView(({ view }) => ({ ...view, ...valid }));
 }

@@ -5,6 +5,7 @@ import { frameData, goToMaximum, resetView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { Timeline } from '../series/timeline';
 import { useStore } from '../store';
+import { UndoButtons } from '../undo/undo-buttons';
 import { Caption } from './caption';
 import { ColorBar } from './color-bar';
 import { listenToKeyboard } from './keyboard-controls';
@@ -42,6 +43,7 @@ export function Stage(): ReactNode {
           </div>
           <ColorBar />
           <div className="stage-tools">
+            <UndoButtons />
             <IconButton label="Frame the data (G)" icon={Scan} onClick={frameData} />
             <IconButton label="Go to the maximum (M)" icon={Crosshair} onClick={goToMaximum} />
             <IconButton label="Reset the whole view" icon={RotateCcw} onClick={resetView} />
