@@ -11,7 +11,7 @@ import vtkVolumeMapper from '@kitware/vtk.js/Rendering/Core/VolumeMapper';
 import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import { Color, SRGBColorSpace } from 'three';
 import { vec3 } from '../../src/amr/vec3';
-import { BACKGROUND, type Shot } from '../../src/render/shot';
+import { BACKGROUNDS, type Shot } from '../../src/render/shot';
 import { fromCentre } from '../../src/render/shot-geometry';
 import { basisOf, EYE_DISTANCE, longestSide } from '../../src/view/camera';
 import { shareOf } from '../../src/view/scale';
@@ -92,7 +92,7 @@ function drawInFloats(gl: WebGL2RenderingContext, { width, height }: Shot, draw:
 
 /** The last lines of march.frag.glsl, for which vtk.js has no setting. */
 function screenColors(floats: Float32Array, emission: number): Uint8Array {
-  const background = new Color(BACKGROUND).toArray();
+  const background = new Color(BACKGROUNDS.dark).toArray();
   const color = new Color();
   const pixels = new Uint8Array(floats.length);
   for (let at = 0; at < floats.length; at += 4) {

@@ -1,5 +1,5 @@
 import { framed } from '../view/camera';
-import { type Completed, completeView } from '../view/complete-view';
+import { type Completed, completeView, mergedView } from '../view/complete-view';
 import { defaultLook } from '../view/default-look';
 import { defaultRange } from '../view/default-range';
 import { lookOf } from '../view/look';
@@ -9,10 +9,16 @@ import { type Shown, useStore } from './store';
 
 export function fitToData(
   wanted: Partial<View>,
-  { dataset, survey }: Pick<Shown, 'dataset' | 'survey'>,
+  { dataset, survey, color }: Pick<Shown, 'dataset' | 'survey' | 'color'>,
 ): Completed {
   const { space, summary } = dataset;
-  return completeView(wanted, { space, levels: summary.levels.length, survey, aspect: theViewer().aspect });
+  return completeView(wanted, {
+    space,
+    levels: summary.levels.length,
+    survey,
+    colorSurvey: color?.survey,
+    aspect: theViewer().aspect,
+  });
 }
 
 /** Shows a view of the field that is on screen. Returns the settings that did not fit. */
@@ -26,7 +32,7 @@ export function replaceView(wanted: (shown: Shown) => Partial<View>): string[] {
 }
 
 export function changeView(part: Partial<View>): void {
-  replaceView(({ view }) => ({ ...view, ...part }));
+  replaceView(({ view }) => mergedView(view, part));
 }
 
 /** An untouched range and opacity give way to those that suit the new scale; the user's own stay. */

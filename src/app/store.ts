@@ -1,6 +1,8 @@
 import { create } from 'zustand';
 import type { FieldSurvey } from '../amr/field-survey';
 import type { Summary } from '../amr/summary';
+import type { BuiltLayer } from '../bricks/color-layer';
+import type { Scene } from '../render/scene';
 import type { ViewerStatus } from '../render/viewer';
 import type { Space } from '../view/camera';
 import type { Link } from '../view/link';
@@ -20,7 +22,10 @@ export interface OpenDataset extends Description {
 /** What is on screen. Its parts change together, so they always fit. */
 export interface Shown {
   dataset: OpenDataset;
+  scene: Scene;
   survey: FieldSurvey;
+  /** The colour field, once it is read. */
+  color?: BuiltLayer;
   /** What the picture of this field leaves out. */
   fieldNotes: string[];
   view: View;

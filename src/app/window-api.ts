@@ -1,5 +1,5 @@
 import { checkSettings, type View } from '../view/view';
-import { replaceView } from './change-view';
+import { changeView } from './change-view';
 import { openUrls } from './opening/open-input';
 import { showField } from './opening/show-field';
 import { isWorking, tasksSettled } from './opening/task';
@@ -40,7 +40,7 @@ async function applySettings(part: Partial<View>): Promise<void> {
   if (!shown) throw new Error('No dataset is open.');
   beginStep();
   if (valid.field && valid.field !== shown.view.field) return throwIfFailed(showField(valid.field, valid));
-  replaceView(({ view }) => ({ ...view, ...valid }));
+  changeView(valid);
 }
 
 /** Settings that wait for data to be read, in the order in which they were given. */

@@ -51,3 +51,12 @@ export function writeBlock(
   }
   return x | (y << 10) | (z << 20);
 }
+
+/** Where a texel of the block in a packed slot lies in the atlas's data. */
+export function atlasOffset(atlas: Atlas<Float32Array | Uint32Array>, slot: number, [i, j, k]: Vec3): number {
+  const { block, slots } = atlas;
+  const [x, y, z] = [slot & 1023, (slot >> 10) & 1023, slot >> 20];
+  return (
+    ((z * block[2] + k) * block[1] * slots[1] + y * block[1] + j) * block[0] * slots[0] + x * block[0] + i
+  );
+}

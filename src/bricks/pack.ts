@@ -1,22 +1,20 @@
 import { product, type Vec3, vec3 } from '../amr/vec3';
 import { type Atlas, atlasSize, atlasSlots, writeBlock } from './atlas';
-import type { Brick, BrickLevel } from './brick';
+import type { Brick, BrickLevel, BrickShape } from './brick';
 import { statesIn, writeMaskBoxes } from './mask-boxes';
 import type { BrickTree, Volume } from './volume';
 
 const isMixed = (states: number): boolean => (states & (states - 1)) !== 0;
 
-function linkTree(levels: readonly BrickLevel[]): BrickTree {
+function linkTree(levels: readonly BrickLevel[]): Omit<BrickTree, 'valueSlot' | 'range'> {
   const count = levels.reduce((sum, { bricks }) => sum + bricks.length, 0);
   const tree = {
     level: new Uint8Array(count),
     at: new Float64Array(3 * count),
     parent: new Int32Array(count),
     firstChild: new Int32Array(count).fill(-1),
-    valueSlot: new Int32Array(count),
     maskSlot: new Int32Array(count).fill(-1),
     states: new Uint8Array(count),
-    range: new Float32Array(2 * count),
   };
   const { shape, domainCells } = levels[0];
   const rootGrid = vec3((axis) => Math.ceil(domainCells[axis] / shape.cells[axis]));
@@ -70,29 +68,39 @@ function scaleValues({ values }: Brick, gain: number): [number, number] {
   return [low, high];
 }
 
-/** Moves the bricks into the two atlases, with every value multiplied by `gain`. */
+/** Moves the bricks' values, multiplied by `gain`, into an atlas. */
+export function packValues(
+  bricks: readonly Brick[],
+  { padded }: BrickShape,
+  gain: number,
+  textureSide: number,
+): Pick<Volume, 'values'> & Pick<BrickTree, 'valueSlot' | 'range'> {
+  const values = emptyAtlas(Float32Array, bricks.length, padded, textureSide);
+  const valueSlot = new Int32Array(bricks.length);
+  const range = new Float32Array(2 * bricks.length);
+  for (const [node, brick] of bricks.entries()) {
+    range.set(scaleValues(brick, gain), 2 * node);
+    valueSlot[node] = writeBlock(values, node, brick.values);
+  }
+  return { values, valueSlot, range };
+}
+
 export function packBricks(
   levels: readonly BrickLevel[],
   gain: number,
   textureSide: number,
 ): Pick<Volume, 'tree' | 'values' | 'masks'> {
   const { shape } = levels[0];
-  const tree = linkTree(levels);
-  const values = emptyAtlas(Float32Array, tree.level.length, shape.padded, textureSide);
+  const bricks = levels.flatMap((level) => level.bricks);
+  const { values, ...slots } = packValues(bricks, shape, gain, textureSide);
+  const tree = { ...linkTree(levels), ...slots };
   const masks = emptyAtlas(Uint32Array, tree.states.filter(isMixed).length, shape.cells, textureSide);
   const mask = new Uint32Array(product(shape.cells));
-  let node = 0;
   let maskCount = 0;
-  for (const level of levels) {
-    for (const brick of level.bricks) {
-      tree.range.set(scaleValues(brick, gain), 2 * node);
-      tree.valueSlot[node] = writeBlock(values, node, brick.values);
-      if (isMixed(tree.states[node])) {
-        writeMaskBoxes(shape, brick.states, level.extentOf(brick), mask);
-        tree.maskSlot[node] = writeBlock(masks, maskCount++, mask);
-      }
-      node++;
-    }
+  for (const [node, brick] of bricks.entries()) {
+    if (!isMixed(tree.states[node])) continue;
+    writeMaskBoxes(shape, brick.states, levels[tree.level[node]].extentOf(brick), mask);
+    tree.maskSlot[node] = writeBlock(masks, maskCount++, mask);
   }
   return { tree, values, masks };
 }

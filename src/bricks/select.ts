@@ -6,12 +6,16 @@ import type { Volume } from './volume';
 export const DRAW = 1;
 export const DESCEND = 2;
 export const USE_MASK = 4;
+/** Its level is not hidden, though rays may skip it as clear. */
+export const SHOWN = 8;
 
 export interface Selector {
   minLevel: number;
   maxLevel: number;
   /** Whether any texel from `low` to `high` can be seen. */
   isVisible(low: number, high: number): boolean;
+  /** Points are looked up in clear bricks too: for a slice, or a surface's gradient. */
+  reachesClear: boolean;
   /** The smallest cell worth drawing in a box, which is given from the domain's corner. */
   smallestCell(low: Vec3, high: Vec3): number;
 }
@@ -32,7 +36,9 @@ export function selectBricks({ tree, levels, shape }: Volume, selector: Selector
     if (level > maxLevel) continue;
     const visible = level >= minLevel && selector.isVisible(tree.range[2 * node], tree.range[2 * node + 1]);
     let descend =
-      level < maxLevel && (tree.states[node] & HAS_FINER) !== 0 && (visible || visibleBelow[node] === 1);
+      level < maxLevel &&
+      (tree.states[node] & HAS_FINER) !== 0 &&
+      (visible || selector.reachesClear || visibleBelow[node] === 1);
     if (descend) {
       for (let axis = 0; axis < 3; axis++) {
         const side = shape.cells[axis] * levels[level].cellSize[axis];
@@ -44,7 +50,11 @@ export function selectBricks({ tree, levels, shape }: Volume, selector: Selector
       descend = longestSide(levels[level].cellSize, shape.ghost) > leeway * selector.smallestCell(low, high);
     }
     const useMask = tree.maskSlot[node] >= 0 && (descend || (tree.states[node] & HAS_GAPS) !== 0);
-    flags[node] = (visible ? DRAW : 0) | (descend ? DESCEND : 0) | (useMask ? USE_MASK : 0);
+    flags[node] =
+      (visible ? DRAW : 0) |
+      (descend ? DESCEND : 0) |
+      (useMask ? USE_MASK : 0) |
+      (level >= minLevel ? SHOWN : 0);
     if (level > 0 && (visible || descend)) visibleBelow[tree.parent[node]] = 1;
   }
   return flags;

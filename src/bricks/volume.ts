@@ -1,7 +1,9 @@
+import type { Embedding } from '../amr/embedding';
 import type { Vec3 } from '../amr/vec3';
 import type { Atlas } from './atlas';
 import type { BrickShape } from './brick';
 import type { Encoding } from './encoding';
+import type { Budget } from './plan';
 
 /** One entry for each brick, coarse levels first, so a parent comes before its children. */
 export interface BrickTree {
@@ -23,19 +25,26 @@ export interface BrickTree {
   range: Float32Array;
 }
 
+export interface Layer {
+  encoding: Encoding;
+  values: Atlas<Float32Array>;
+}
+
 /** One field of a dataset, ready to draw, as plain data. */
-export interface Volume {
+export interface Volume extends Layer {
   dimensions: number;
   /** The domain's low corner, where all brick indices start. */
   corner: Vec3;
-  size: Vec3;
+  /** For a grid that is not an even Cartesian one. */
+  embedding?: Embedding;
+  budget: Budget;
   shape: BrickShape;
   rootCells: Vec3;
+  /** Root cells of the dataset in one of the volume. */
+  rootCoarsening: Vec3;
   levels: { cellSize: Vec3; ratio: Vec3 }[];
   tree: BrickTree;
   hasSharedCells: boolean;
-  encoding: Encoding;
-  values: Atlas<Float32Array>;
   masks: Atlas<Uint32Array>;
 }
 

@@ -1,6 +1,6 @@
 import type { Dataset } from '../amr/dataset';
 import { dot, type Vec3 } from '../amr/vec3';
-import { basisOf } from '../view/camera';
+import { basisOf, clipBounds } from '../view/camera';
 import { levelColor } from '../view/ramps';
 import { rgbOf } from '../view/transfer-function';
 import type { Shot } from './shot';
@@ -14,7 +14,7 @@ export const FLOATS_PER_BOX = 10;
 export const MOST_BOXES = 12_000;
 /** Outlines fade out as their patch shrinks from twice this many pixels to this many. */
 const SMALLEST_PIXELS = 3;
-const DOMAIN_TINT = [0.62, 0.68, 0.8, 0.22];
+const DOMAIN_TINTS = { dark: [0.62, 0.68, 0.8, 0.22], white: [0.1, 0.12, 0.2, 0.35] };
 
 export interface OutlineBoxes {
   count: number;
@@ -28,16 +28,20 @@ export function collectOutlines(shot: Shot, patches: Patches, data: Float32Array
   const { right, up, back } = basisOf(view, space.flat);
   const convergence = convergenceOf(shot);
   const pixels = Math.min(shot.width, shot.height);
-  const [domainLow, domainHigh] = [space.min, space.max].map((corner) => fromCentre(shot, corner));
+  const clip = clipBounds(view, space);
+  const [domainLow, domainHigh] = [clip.min, clip.max].map((corner) => fromCentre(shot, corner));
   if (space.flat) [domainLow[2], domainHigh[2]] = [0, 0];
   let count = 0;
-  if (view.box) data.set([...domainLow, ...domainHigh, ...DOMAIN_TINT], FLOATS_PER_BOX * count++);
-  if (!view.outlines) return { count };
+  if (view.box)
+    data.set([...domainLow, ...domainHigh, ...DOMAIN_TINTS[view.background]], FLOATS_PER_BOX * count++);
+  if (!view.outlines || space.curved) return { count };
 
   const [low, high, middle]: Vec3[] = [[...domainLow], [...domainHigh], [0, 0, 0]];
   for (let level = view.minLevel; level <= view.maxLevel; level++) {
     const { boxes, cellSize } = patches.levels[level];
-    const color = rgbOf(levelColor(level)).map((channel) => channel / 255);
+    const color = rgbOf(levelColor(level)).map(
+      (channel) => (view.background === 'white' ? 0.6 : 1) * (channel / 255),
+    );
     const before = count;
     for (let at = 0; at < boxes.length; at += 6) {
       let squares = 0;

@@ -1,14 +1,15 @@
 import { FloatType, NearestFilter, type WebGLRenderer, WebGLRenderTarget } from 'three';
-import { type Vec3, vec3 } from '../amr/vec3';
-import type { Volume } from '../bricks/volume';
-import { basisOf, EYE_DISTANCE, type ScreenPoint } from '../view/camera';
+import type { Vec3 } from '../amr/vec3';
+import type { Layer, Volume } from '../bricks/volume';
+import { pointOnRay, type ScreenPoint } from '../view/camera';
 import { contextOf, createRenderer, filtersFloats } from './context';
 import type { Patches } from './outline-boxes';
 import { OutlinePass } from './outline-pass';
+import type { Output } from './programs';
 import { drawScreen, glsl, screenMaterial } from './screen-pass';
 import copy from './shaders/copy.frag.glsl?raw';
 import type { Shot } from './shot';
-import { type Mode, VolumePass } from './volume-pass';
+import { VolumePass } from './volume-pass';
 import { VolumeTextures } from './volume-textures';
 
 /** Owns a canvas's GPU resources, and does one drawing step at a time when told to. */
@@ -23,6 +24,7 @@ export class Painter {
     uCanvas: { value: [] },
   });
   private textures?: VolumeTextures;
+  private isPrepared = false;
 
   constructor(canvas: HTMLCanvasElement) {
     this.renderer = createRenderer(canvas);
@@ -35,26 +37,39 @@ export class Painter {
     return gl.getParameter(gl.MAX_3D_TEXTURE_SIZE) ?? 256;
   }
 
-  /** False if the GPU has no room for it; the volume before it then stays. */
-  setVolume(volume: Volume): boolean {
+  /** False if the GPU has no room; what was there before then stays. */
+  setVolume(volume: Volume, color?: Layer): boolean {
     const gl = contextOf(this.renderer);
-    const textures = new VolumeTextures(volume, filtersFloats(this.renderer));
+    const before = this.textures;
+    const colorBefore = before?.color?.layer;
+    const textures =
+      before?.volume === volume ? before : new VolumeTextures(volume, filtersFloats(this.renderer));
+    textures.setColorLayer(color);
     if (!gl.isContextLost()) for (const texture of textures.all) this.renderer.initTexture(texture);
     const fits = gl.getError() !== gl.OUT_OF_MEMORY;
-    (fits ? this.textures : textures)?.dispose();
+    if (textures !== before) (fits ? before : textures)?.dispose();
+    else if (!fits) textures.setColorLayer(colorBefore);
     if (fits) this.textures = textures;
+    this.isPrepared = false;
     return fits;
   }
 
   /** Starts a picture no larger than the canvas will be. */
   begin(shot: Shot, canvasWidth: number, canvasHeight: number): void {
     this.picture.setSize(canvasWidth, canvasHeight);
-    if (this.textures) this.volumePass.prepare(this.textures, shot, 'PICTURE');
+    this.prepare(shot);
   }
 
-  drawRows({ width, height }: Shot, first: number, count: number): void {
-    this.picture.viewport.set(0, 0, width, height);
-    this.picture.scissor.set(0, first, width, count);
+  private prepare(shot: Shot): void {
+    if (this.textures) this.volumePass.prepare(this.textures, shot, 'PICTURE');
+    this.isPrepared = true;
+  }
+
+  drawRows(shot: Shot, first: number, count: number): void {
+    // A measurement between two strips takes the uniforms.
+    if (!this.isPrepared) this.prepare(shot);
+    this.picture.viewport.set(0, 0, shot.width, shot.height);
+    this.picture.scissor.set(0, first, shot.width, count);
     this.picture.scissorTest = true;
     this.volumePass.draw(this.picture);
   }
@@ -74,7 +89,7 @@ export class Painter {
   /** Four numbers for each pixel of a part of the shot, bottom row first. Empty if the GPU cannot give floats. */
   async measure(
     shot: Shot,
-    mode: Mode,
+    output: Output,
     [x, y, width, height] = [0, 0, shot.width, shot.height],
   ): Promise<Float32Array> {
     if (!this.textures || !this.renderer.extensions.has('EXT_color_buffer_float')) return new Float32Array();
@@ -86,7 +101,8 @@ export class Painter {
     };
     const target = new WebGLRenderTarget(width, height, options);
     const numbers = new Float32Array(4 * width * height);
-    this.volumePass.prepare(this.textures, shot, mode, [x, y]);
+    this.volumePass.prepare(this.textures, shot, output, { firstPixel: [x, y] });
+    this.isPrepared = false;
     this.volumePass.draw(target);
     await this.renderer
       .readRenderTargetPixelsAsync(target, 0, 0, width, height, numbers)
@@ -94,20 +110,14 @@ export class Painter {
     return numbers;
   }
 
-  /** The place on a pointer's ray that gives the most light, unless the ray is clear or the eye is in fog. */
-  async brightestPoint(shot: Shot, [x, y]: ScreenPoint): Promise<Vec3 | undefined> {
+  /** The place that a pixel shows: on the slice or surface, at the peak of a column, or where the gas is brightest. */
+  async pointUnder(shot: Shot, [x, y]: ScreenPoint): Promise<Vec3 | undefined> {
     const pixels = Math.min(shot.width, shot.height);
     const pixel = [x * pixels + shot.width / 2 - 0.5, y * pixels + shot.height / 2 - 0.5];
-    const [distance, found] = await this.measure(shot, 'DEPTH', [pixel[0], pixel[1], 1, 1]);
-    const beyondCentre = distance / Math.hypot(1, x / EYE_DISTANCE, y / EYE_DISTANCE);
-    const spread = 1 + beyondCentre / EYE_DISTANCE;
-    if (!found || spread < 0.15) return undefined;
-    const { center, width } = shot.view;
-    const { right, up, back } = basisOf(shot.view, false);
-    return vec3(
-      (axis) =>
-        center[axis] + width * (spread * (x * right[axis] + y * up[axis]) - beyondCentre * back[axis]),
-    );
+    const [distance, found] = shot.space.flat
+      ? [0, 1]
+      : await this.measure(shot, 'DEPTH', [pixel[0], pixel[1], 1, 1]);
+    return found ? pointOnRay(shot.view, shot.space, [x, y], distance) : undefined;
   }
 
   dispose(): void {

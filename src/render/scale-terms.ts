@@ -1,4 +1,3 @@
-import type { Vec3 } from '../amr/vec3';
 import type { Encoding } from '../bricks/encoding';
 import { shareOf, toAxis } from '../view/scale';
 import type { Range } from '../view/view';
@@ -7,8 +6,8 @@ export const SCALE_FUNCTIONS = { LINEAR: 0, LOG: 1, SYMLOG: 2 };
 
 const withinFloat32 = (value: number): number => Math.max(-1e37, Math.min(1e37, value));
 
-/** What the shader needs to turn a texel into its share of the range: see `shareOf` in transfer.glsl. */
-export function scaleTerms(range: Range, { offset, scale }: Encoding): { kind: number; terms: Vec3 } {
+/** What the shader needs to turn a texel into its share of the range: see `shareOf` in color.glsl. */
+export function scaleTerms(range: Range, { offset, scale }: Encoding): number[] {
   const low = toAxis(range, range.min);
   const span = toAxis(range, range.max) - low;
   const withinThreshold = Math.max(-range.min, range.max) < 1e-3 * range.threshold;
@@ -17,21 +16,12 @@ export function scaleTerms(range: Range, { offset, scale }: Encoding): { kind: n
   if (range.scale === 'linear' || offset !== 0 || (range.scale === 'symlog' && withinThreshold)) {
     const slopes = { linear: 1, log: 1 / offset, symlog: 1 / (range.threshold + Math.abs(offset)) };
     const gain = (scale * slopes[range.scale]) / span;
-    return {
-      kind: SCALE_FUNCTIONS.LINEAR,
-      terms: [withinFloat32(gain), 1, withinFloat32(shareOf(range)(offset))],
-    };
+    return [withinFloat32(gain), 1, withinFloat32(shareOf(range)(offset)), SCALE_FUNCTIONS.LINEAR];
   }
   if (range.scale === 'symlog') {
-    return {
-      kind: SCALE_FUNCTIONS.SYMLOG,
-      terms: [withinFloat32(scale / range.threshold), Math.LN2 / span, -low / span],
-    };
+    return [withinFloat32(scale / range.threshold), Math.LN2 / span, -low / span, SCALE_FUNCTIONS.SYMLOG];
   }
   // The logarithm is most exact near 1, so that is where the middle of the range goes.
   const gain = Math.max(1e-37, withinFloat32(scale / Math.exp(low + span / 2)));
-  return {
-    kind: SCALE_FUNCTIONS.LOG,
-    terms: [gain, Math.LN2 / span, (Math.log(scale) - Math.log(gain) - low) / span],
-  };
+  return [gain, Math.LN2 / span, (Math.log(scale) - Math.log(gain) - low) / span, SCALE_FUNCTIONS.LOG];
 }

@@ -1,14 +1,14 @@
 import { type Vec3, vec3 } from '../amr/vec3';
 import type { Selector } from '../bricks/select';
 import type { Volume } from '../bricks/volume';
-import { basisOf, EYE_DISTANCE } from '../view/camera';
+import { basisOf, EYE_DISTANCE, hasPerspective } from '../view/camera';
 import type { Shot } from './shot';
 
 /** Cells smaller than this share of their distance from the centre would blur in float32. */
 const PRECISION = 2 ** -12;
 
-export function convergenceOf({ space, orthographic }: Shot): number {
-  return space.flat || orthographic ? 0 : 1 / EYE_DISTANCE;
+export function convergenceOf({ space, view }: Shot): number {
+  return hasPerspective(view, space) ? 1 / EYE_DISTANCE : 0;
 }
 
 /** The columns of `uBasis`. */
@@ -30,21 +30,27 @@ export interface Lattices {
 }
 
 /** On an axis that the data lacks, every position is in the middle of cell 0. */
-export function latticesOf({ view }: Shot, { levels, corner, dimensions }: Volume): Lattices {
+export function latticesOf({ view }: Shot, volume: Volume): Lattices {
+  const { levels, corner, dimensions, embedding, rootCoarsening } = volume;
+  // A curved grid is looked up in root cells from the domain's corner.
+  const origin = embedding ? corner : view.center;
+  const unit = vec3((axis) => (embedding ? levels[0].cellSize[axis] / rootCoarsening[axis] : view.width));
   const lattices: Lattices = { points: [], fractions: [], cellsPerUnit: [] };
   for (const { cellSize } of levels) {
-    const centre = vec3((axis) =>
-      axis < dimensions ? (view.center[axis] - corner[axis]) / cellSize[axis] : 0.5,
-    );
+    const centre = vec3((axis) => (axis < dimensions ? (origin[axis] - corner[axis]) / cellSize[axis] : 0.5));
     const point = vec3((axis) => (axis < dimensions ? Math.round(centre[axis]) : 0));
     lattices.points.push(point);
     lattices.fractions.push(...vec3((axis) => centre[axis] - point[axis]));
-    lattices.cellsPerUnit.push(...vec3((axis) => (axis < dimensions ? view.width / cellSize[axis] : 1e-20)));
+    lattices.cellsPerUnit.push(...vec3((axis) => (axis < dimensions ? unit[axis] / cellSize[axis] : 1e-20)));
   }
   return lattices;
 }
 
-export function smallestCellOf(shot: Shot, { corner, dimensions }: Volume): Selector['smallestCell'] {
+export function smallestCellOf(
+  shot: Shot,
+  { corner, dimensions, embedding }: Volume,
+): Selector['smallestCell'] {
+  if (embedding) return () => 0;
   const { view, space } = shot;
   const { back } = basisOf(view, space.flat);
   const centre = vec3((axis) => view.center[axis] - corner[axis]);

@@ -19,15 +19,15 @@ export class TransferTable {
   }
 
   /** The table leaves `density` out, so that its slider changes a single uniform. */
-  update({ ramp, opacity, shells, contrast }: TransferFunction, opaque: boolean): void {
-    const key = JSON.stringify(opaque ? ramp : [ramp, opacity, shells, contrast]);
+  update({ ramp, opacity, shells, contrast }: TransferFunction): void {
+    const key = JSON.stringify([ramp, opacity, shells, contrast]);
     if (key === this.builtFor) return;
     this.builtFor = key;
     const color = new Color();
     for (let n = 0; n < TRANSFER_SIZE; n++) {
       const [red, green, blue] = colorAt(ramp, n / LAST);
       const { r, g, b } = color.setRGB(red / 255, green / 255, blue / 255, SRGBColorSpace);
-      const extinction = opaque ? 1 : extinctionAt({ ramp, opacity, shells, contrast, density: 1 }, n / LAST);
+      const extinction = extinctionAt({ ramp, opacity, shells, contrast, density: 1 }, n / LAST);
       this.entries.set([r * extinction, g * extinction, b * extinction, extinction], 4 * n);
       this.visibleBefore[n + 1] = this.visibleBefore[n] + (extinction > 0 ? 1 : 0);
     }

@@ -1,17 +1,13 @@
 import type { Vec3 } from '../amr/vec3';
-import type { Volume } from '../bricks/volume';
-import type { ScreenPoint, Space } from '../view/camera';
+import type { ScreenPoint } from '../view/camera';
+import type { Adaptation } from '../view/follow-zoom';
+import { ontoSlice } from '../view/slice';
 import { SETTINGS, type View } from '../view/view';
 import { contextOf, delay, gpuFinished } from './context';
-import type { Patches } from './outline-boxes';
 import { Painter } from './painter';
-import { FINAL_QUALITY, PREVIEW_QUALITY, type Shot } from './shot';
-
-export interface Scene {
-  volume: Volume;
-  space: Space;
-  patches: Patches;
-}
+import { adaptationIn, type Scene } from './scene';
+import { FINAL_QUALITY, PREVIEW_QUALITY, type Quality, type Shot } from './shot';
+import { valuesOf } from './shown-values';
 
 export interface ViewerStatus {
   /** How much of the final picture is drawn, from 0 to 1. */
@@ -27,7 +23,20 @@ const STRIP_MILLISECONDS = 90;
 const REST_MILLISECONDS = 140;
 const FEWEST_PREVIEW_PIXELS = 120 ** 2;
 
+const MEASURED_SIDE = 160;
+
 const OVERLAYS: readonly (keyof View)[] = ['outlines', 'box'];
+/** The page shows these, not the canvas. */
+const BESIDE_CANVAS: readonly (keyof View)[] = [
+  'histogram',
+  'scaleBar',
+  'axes',
+  'units',
+  'plot',
+  'plotFrom',
+  'plotTo',
+  'wavelength',
+];
 
 function nextFrame(): Promise<unknown> {
   // A hidden tab gets no animation frames.
@@ -39,6 +48,7 @@ export class Viewer {
   private readonly painter: Painter;
   private scene?: Scene;
   private view?: View;
+  private adaptation?: Adaptation;
   private size = { width: 1, height: 1, pixelRatio: 1 };
   private stale: 'picture' | 'overlays' | undefined;
   private painting?: Promise<void>;
@@ -63,14 +73,16 @@ export class Viewer {
 
   /** False if the GPU has no room; the scene before it then stays. */
   setScene(scene: Scene, view: View): boolean {
-    if (!this.painter.setVolume(scene.volume)) return false;
+    if (!this.painter.setVolume(scene.volume, scene.color)) return false;
     [this.scene, this.view] = [scene, view];
     this.invalidate('picture');
     return true;
   }
 
   setView(view: View): void {
-    const changed = SETTINGS.filter((name) => view[name] !== this.view?.[name]);
+    const changed = SETTINGS.filter(
+      (name) => view[name] !== this.view?.[name] && !BESIDE_CANVAS.includes(name),
+    );
     this.view = view;
     if (changed.length > 0)
       this.invalidate(changed.every((name) => OVERLAYS.includes(name)) ? 'overlays' : 'picture');
@@ -91,12 +103,27 @@ export class Viewer {
     return this.size.width / this.size.height;
   }
 
-  async brightestPoint(pointer: ScreenPoint): Promise<Vec3 | undefined> {
+  async pointUnder(pointer: ScreenPoint): Promise<Vec3 | undefined> {
     const shot = this.shot(1, FINAL_QUALITY);
-    if (!shot || shot.space.flat || this.status.contextLost) return undefined;
-    // The picture under way loses its uniforms to this measurement.
-    if (this.painting) this.invalidate('picture');
-    return this.painter.brightestPoint(shot, pointer).catch(() => undefined);
+    if (!shot || this.status.contextLost) return undefined;
+    const point = await this.painter.pointUnder(shot, pointer).catch(() => undefined);
+    const { mode } = shot.view;
+    return point && mode === 'slice' ? ontoSlice(point, shot.view, shot.space) : point;
+  }
+
+  /** The values that a slice, projection or maximum shows, from a small picture. */
+  async shownValues(): Promise<number[]> {
+    const shot = this.shot(
+      Math.min(1, MEASURED_SIDE / Math.min(this.size.width, this.size.height)),
+      PREVIEW_QUALITY,
+    );
+    const { scene } = this;
+    if (!shot || !scene || this.status.contextLost) return [];
+    return valuesOf(
+      await this.painter.measure(shot, 'NUMBERS').catch(() => new Float32Array()),
+      shot.view,
+      scene,
+    );
   }
 
   /** Resolves once the picture is final. */
@@ -111,16 +138,25 @@ export class Viewer {
   }
 
   private invalidate(what: 'picture' | 'overlays'): void {
+    this.adaptation = undefined;
     if (this.stale !== 'picture') this.stale = this.painting ? 'picture' : what;
     this.painting ??= this.paint();
   }
 
-  private shot(scale: number, quality: typeof FINAL_QUALITY): Shot | undefined {
+  private shot(scale: number, quality: Quality): Shot | undefined {
     if (!this.scene || !this.view) return undefined;
     const [width, height] = [this.size.width, this.size.height].map((side) =>
       Math.max(1, Math.round(side * scale)),
     );
-    return { view: this.view, space: this.scene.space, width, height, ...quality };
+    this.adaptation ??= adaptationIn(this.scene, this.view);
+    return {
+      view: this.view,
+      space: this.scene.space,
+      width,
+      height,
+      adaptation: this.adaptation,
+      ...quality,
+    };
   }
 
   private async paint(): Promise<void> {

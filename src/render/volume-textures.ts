@@ -1,11 +1,9 @@
 import {
   Data3DTexture,
-  DataTexture,
+  type DataTexture,
   FloatType,
-  IntType,
   LinearFilter,
   RedFormat,
-  RedIntegerFormat,
   RGBAIntegerFormat,
   type Texture,
 } from 'three';
@@ -13,16 +11,17 @@ import type { Vec3 } from '../amr/vec3';
 import { atlasSize } from '../bricks/atlas';
 import { COVERED } from '../bricks/brick';
 import { USE_MASK } from '../bricks/select';
-import type { Volume } from '../bricks/volume';
+import type { Layer, Volume } from '../bricks/volume';
+import { CurvedGrid } from './curved-grid';
+import { integerTable } from './tables';
 
-/** Tables wrap at the width that every WebGL2 context allows. */
-export const TABLE_SHIFT = 11;
-export const TABLE_WIDTH = 2 ** TABLE_SHIFT;
-
-function table(entries: number, channels: 1 | 4): DataTexture {
-  const rows = Math.max(1, Math.ceil(entries / TABLE_WIDTH));
-  const format = channels === 1 ? RedIntegerFormat : RGBAIntegerFormat;
-  return new DataTexture(new Int32Array(channels * rows * TABLE_WIDTH), TABLE_WIDTH, rows, format, IntType);
+function valueTexture({ values }: Layer, filtered: boolean): Data3DTexture {
+  const texture = new Data3DTexture(values.data, ...atlasSize(values));
+  texture.format = RedFormat;
+  texture.type = FloatType;
+  if (filtered) [texture.minFilter, texture.magFilter] = [LinearFilter, LinearFilter];
+  texture.needsUpdate = true;
+  return texture;
 }
 
 /** A volume on the GPU. three.js keeps the arrays, and uploads them again after a lost context. */
@@ -31,29 +30,39 @@ export class VolumeTextures {
   readonly masks: Data3DTexture;
   readonly children: DataTexture;
   readonly nodes: DataTexture;
+  readonly curved?: CurvedGrid;
+  color?: { layer: Layer; values: Data3DTexture };
 
   constructor(
     readonly volume: Volume,
     readonly filtered: boolean,
   ) {
-    const { values, masks, tree } = volume;
-    this.values = new Data3DTexture(values.data, ...atlasSize(values));
-    this.values.format = RedFormat;
-    this.values.type = FloatType;
-    if (filtered) {
-      this.values.minFilter = LinearFilter;
-      this.values.magFilter = LinearFilter;
-    }
+    const { masks, tree, embedding } = volume;
+    this.values = valueTexture(volume, filtered);
+    this.curved = embedding && new CurvedGrid(embedding);
     this.masks = new Data3DTexture(new Uint8Array(masks.data.buffer), ...atlasSize(masks));
     this.masks.format = RGBAIntegerFormat;
-    this.children = table(tree.children.length, 1);
+    this.children = integerTable(tree.children.length, 1);
     (this.children.image.data as Int32Array).set(tree.children);
-    this.nodes = table(2 * tree.level.length, 4);
+    this.nodes = integerTable(2 * tree.level.length, 4);
     for (const texture of this.all) texture.needsUpdate = true;
   }
 
   get all(): Texture[] {
-    return [this.values, this.masks, this.children, this.nodes];
+    return [
+      this.values,
+      this.masks,
+      this.children,
+      this.nodes,
+      this.curved?.texture,
+      this.color?.values,
+    ].filter((each) => each !== undefined);
+  }
+
+  setColorLayer(layer: Layer | undefined): void {
+    if (layer === this.color?.layer) return;
+    this.color?.values.dispose();
+    this.color = layer && { layer, values: valueTexture(layer, this.filtered) };
   }
 
   /** Writes what `nodeAt` in tree.glsl reads. `lattice` is each level's lattice point nearest the view's centre. */

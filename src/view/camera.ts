@@ -1,6 +1,6 @@
 import type { Bounds } from '../amr/coordinates';
 import { dot, type Vec3, vec3 } from '../amr/vec3';
-import type { Camera } from './view';
+import type { Camera, View } from './view';
 
 const RADIANS = Math.PI / 180;
 const FIELD_OF_VIEW = 30 * RADIANS;
@@ -11,6 +11,8 @@ export const EYE_DISTANCE = 0.5 / Math.tan(FIELD_OF_VIEW / 2);
 /** What a camera looks at. Data of fewer than three dimensions is flat: seen from above, without perspective. */
 export interface Space extends Bounds {
   flat: boolean;
+  /** The grid is spherical, cylindrical or stretched. */
+  curved: boolean;
   finestCell: number;
 }
 
@@ -40,6 +42,39 @@ export function basisOf({ azimuth, elevation }: Camera, flat: boolean): Basis {
   };
 }
 
+export function hasPerspective({ orthographic }: Camera, { flat }: Space): boolean {
+  return !orthographic && !flat;
+}
+
+/** Looking along an axis, with the other two, in their order, to the right and up. */
+export const AXIS_VIEWS = {
+  x: { azimuth: 0, elevation: 0 },
+  y: { azimuth: -90, elevation: 0 },
+  z: { azimuth: -90, elevation: 90 },
+};
+
+/** `distance` is along the ray, in view widths from the plane of the centre. */
+export function pointOnRay(camera: Camera, space: Space, [x, y]: ScreenPoint, distance: number): Vec3 {
+  const convergence = hasPerspective(camera, space) ? 1 / EYE_DISTANCE : 0;
+  const depth = distance / Math.hypot(1, x * convergence, y * convergence);
+  const spread = 1 + depth * convergence;
+  const { right, up, back } = basisOf(camera, space.flat);
+  return vec3(
+    (axis) =>
+      camera.center[axis] + camera.width * (spread * (x * right[axis] + y * up[axis]) - depth * back[axis]),
+  );
+}
+
+/** The part of the domain that is drawn. */
+export function clipBounds(
+  { clipMin, clipMax }: Pick<View, 'clipMin' | 'clipMax'>,
+  { min, max }: Bounds,
+): Bounds {
+  const within = (corner: Vec3): Vec3 =>
+    vec3((axis) => Math.max(min[axis], Math.min(max[axis], corner[axis])));
+  return { min: within(clipMin ?? min), max: within(clipMax ?? max) };
+}
+
 export function longestSide({ min, max }: Bounds): number {
   return Math.max(...vec3((axis) => max[axis] - min[axis]));
 }
@@ -57,10 +92,16 @@ export function framed(camera: Camera, space: Space, aspect: number): Camera {
       Math.abs(dot(offset, right)) / halfPicture[0],
       Math.abs(dot(offset, up)) / halfPicture[1],
     );
-    width = Math.max(width, reach + (space.flat ? 0 : dot(offset, back) / EYE_DISTANCE));
+    width = Math.max(width, reach + (hasPerspective(camera, space) ? dot(offset, back) / EYE_DISTANCE : 0));
   }
   const center = vec3((axis) => (space.min[axis] + space.max[axis]) / 2);
-  return { center, width, azimuth: camera.azimuth, elevation: camera.elevation };
+  return {
+    center,
+    width,
+    azimuth: camera.azimuth,
+    elevation: camera.elevation,
+    orthographic: camera.orthographic,
+  };
 }
 
 /** The widths at which there is something to see, and float64 still tells pixels apart. */
@@ -105,8 +146,9 @@ export function refocused(camera: Camera, space: Space, point: Vec3): Camera {
     vec3((axis) => point[axis] - camera.center[axis]),
     back,
   );
-  const width = camera.width - nearer / EYE_DISTANCE;
+  const width = camera.orthographic ? camera.width : camera.width - nearer / EYE_DISTANCE;
   const [narrowest, widest] = widthLimits(space);
-  if (!(width >= narrowest && width <= widest)) return camera;
+  // A point right at the eye is fog, not something to aim at.
+  if (space.flat || !(width >= Math.max(narrowest, 0.15 * camera.width) && width <= widest)) return camera;
   return { ...camera, center: vec3((axis) => camera.center[axis] + nearer * back[axis]), width };
 }

@@ -1,8 +1,9 @@
 import type { FieldSurvey } from '../amr/field-survey';
-import { framed, type Space, widthLimits, withinReach } from './camera';
+import { clipBounds, framed, type Space, widthLimits, withinReach } from './camera';
 import { defaultLook } from './default-look';
 import { defaultRange, defaultScale } from './default-range';
-import { isValidRange } from './scale';
+import { isValidRange, roundValueAt } from './scale';
+import { opacityAt } from './transfer-function';
 import { FIXED_DEFAULTS, type Range, type View } from './view';
 
 /** What a view must fit. */
@@ -10,6 +11,8 @@ export interface Subject {
   space: Space;
   levels: number;
   survey: FieldSurvey;
+  /** Of the colour field, once that is read. */
+  colorSurvey?: FieldSurvey;
   /** The picture's width over its height. */
   aspect: number;
 }
@@ -20,18 +23,56 @@ export interface Completed {
   dropped: (keyof View)[];
 }
 
-const FIRST_DIRECTION = { azimuth: -60, elevation: 22 };
+const NO_COLOR_RANGE = { colorScale: null, colorMin: null, colorMax: null, colorThreshold: null };
+const FIRST_DIRECTION = { azimuth: -60, elevation: 22, orthographic: false };
 
 /** The first of these that makes a range: both ends as wanted, one of them, or neither. */
-function completeRange(wanted: Partial<View>, survey: FieldSurvey): Range {
+function completeRange(wanted: Partial<Range>, survey: FieldSurvey): Range {
   const fallback = defaultRange(survey, wanted.scale ?? defaultScale(survey));
   const { min = fallback.min, max = fallback.max, threshold = fallback.threshold } = wanted;
   const ends = [{ min, max }, { max }, { min }].map((each) => ({ ...fallback, threshold, ...each }));
   return ends.find(isValidRange) ?? fallback;
 }
 
+function completeColorRange(view: View, survey: FieldSurvey | undefined): Partial<View> {
+  if (view.colorField === null) return NO_COLOR_RANGE;
+  if (survey?.field !== view.colorField) return {};
+  const { colorScale, colorMin, colorMax, colorThreshold } = view;
+  const wanted = {
+    scale: colorScale ?? undefined,
+    min: colorMin ?? undefined,
+    max: colorMax ?? undefined,
+    threshold: colorThreshold ?? undefined,
+  };
+  const { scale, min, max, threshold } = completeRange(wanted, survey);
+  return { colorScale: scale, colorMin: min, colorMax: max, colorThreshold: threshold };
+}
+
+/** Where the gas begins to look solid, which is bright enough in most ramps to show shading. */
+function firstSurface(view: View): number {
+  const shares = Array.from({ length: 36 }, (_, n) => 0.45 + n / 100);
+  return roundValueAt(view, shares.find((share) => opacityAt(view.opacity, share) > 0.25) ?? 0.8);
+}
+
+/** Settings that are valid alone but not together, or that the mode needs. */
+function reconciled(view: View, space: Space): Partial<View> {
+  const { columnMin, columnMax } = view;
+  const mode = space.flat ? 'slice' : view.mode;
+  const hasColumns =
+    columnMin === null || columnMax === null || isValidRange({ ...view, min: columnMin, max: columnMax });
+  const clip = clipBounds(view, space);
+  const hasClip = clip.min.every((low, axis) => low < clip.max[axis] || space.min[axis] === space.max[axis]);
+  return {
+    mode,
+    surface: view.surface ?? (mode === 'surface' ? firstSurface(view) : null),
+    ...(hasColumns ? {} : { columnMin: null, columnMax: null }),
+    ...(hasClip ? {} : { clipMin: null, clipMax: null }),
+  };
+}
+
 /** Fills in what a part of a view leaves open, with defaults from the data. */
-export function completeView(wanted: Partial<View>, { space, levels, survey, aspect }: Subject): Completed {
+export function completeView(wanted: Partial<View>, subject: Subject): Completed {
+  const { space, levels, survey, colorSurvey, aspect } = subject;
   const range = completeRange(wanted, survey);
   const whole =
     wanted.ramp && wanted.opacity && wanted.contrast !== undefined && wanted.density !== undefined;
@@ -39,7 +80,7 @@ export function completeView(wanted: Partial<View>, { space, levels, survey, asp
   const camera = framed({ center: [0, 0, 0], width: 1, ...FIRST_DIRECTION, ...wanted }, space, aspect);
   const [narrowest, widest] = widthLimits(space);
   const maxLevel = Math.min(wanted.maxLevel ?? levels - 1, levels - 1);
-  const view = {
+  const filled = {
     ...FIXED_DEFAULTS,
     emission: 1,
     ...look,
@@ -52,11 +93,19 @@ export function completeView(wanted: Partial<View>, { space, levels, survey, asp
     center: withinReach(wanted.center ?? camera.center, space),
     width: Math.max(narrowest, Math.min(widest, wanted.width ?? camera.width)),
   } as View;
-  const names = Object.keys(wanted) as (keyof View)[];
+  const view = { ...filled, ...completeColorRange(filled, colorSurvey), ...reconciled(filled, space) };
+  // The same centre stays the same array, so that nothing is drawn again for it.
+  if (wanted.center && String(wanted.center) === String(view.center)) view.center = wanted.center;
+  const differs = (name: keyof View): boolean =>
+    view[name] !== wanted[name] && String(view[name]) !== String(wanted[name]);
   return {
     view,
-    dropped: names.filter(
-      (name) => view[name] !== wanted[name] && String(view[name]) !== String(wanted[name]),
-    ),
+    dropped: (Object.keys(wanted) as (keyof View)[]).filter((name) => wanted[name] !== null && differs(name)),
   };
+}
+
+/** A change of the colour field takes the old field's range with it. */
+export function mergedView(view: View, part: Partial<View>): View {
+  const keepsColor = part.colorField === undefined || part.colorField === view.colorField;
+  return { ...view, ...(keepsColor ? {} : NO_COLOR_RANGE), ...part };
 }

@@ -1,8 +1,7 @@
+import { ballOf, binsOf, depthOf, lightOf } from './ball';
 import type { Look } from './look';
-import { colorAt, extinctionShare, opacityAt } from './transfer-function';
+import { extinctionShare, opacityAt } from './transfer-function';
 import { MAX_CONTRAST, type OpacityKey, type RampKey } from './view';
-
-// The histogram is pictured as one ball: the values furthest from the background in the middle, each bin a shell.
 
 /** Values are clear until less than this share of the volume lies beyond them. */
 const CLEAR_SHARE = 0.6;
@@ -25,7 +24,6 @@ const FRONT: OpacityKey[] = [
 const round = (value: number, digits: number): number => Number(value.toFixed(digits));
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-const radiusOf = (share: number): number => Math.cbrt((3 * share) / (4 * Math.PI));
 
 /** The few keys that follow a sampled curve best. Its clear part stays exactly clear, since a haze would hide the rest. */
 function fitKeys(heights: readonly number[]): OpacityKey[] {
@@ -41,42 +39,6 @@ function fitKeys(heights: readonly number[]): OpacityKey[] {
     keys.sort((a, b) => a.at - b.at);
   }
   return keys;
-}
-
-interface Shell {
-  at: number;
-  outer: number;
-  inner: number;
-}
-
-/** From the outside in. */
-function shellsOf(volume: readonly number[], background: number): Shell[] {
-  const bins = [...volume.keys()].sort((a, b) => Math.abs(b - background) - Math.abs(a - background));
-  const total = sum(volume);
-  let inside = 0;
-  return bins
-    .map((bin) => {
-      const inner = radiusOf(inside / total);
-      inside += volume[bin];
-      return { at: bin / (volume.length - 1), inner, outer: radiusOf(inside / total) };
-    })
-    .reverse();
-}
-
-function lightThrough(
-  shells: readonly Shell[],
-  extinction: (at: number) => number,
-  ramp: readonly RampKey[],
-): number {
-  const halfChord = (radius: number): number => Math.sqrt(Math.max(0, radius ** 2 - MISS_DISTANCE ** 2));
-  let light = 0;
-  let transmittance = 1;
-  for (const { at, outer, inner } of [...shells, ...shells.toReversed()]) {
-    const absorbed = -transmittance * Math.expm1(-extinction(at) * (halfChord(outer) - halfChord(inner)));
-    light += absorbed * (Math.max(...colorAt(ramp, at)) / 255) ** 2.2;
-    transmittance -= absorbed;
-  }
-  return light;
 }
 
 /** The less volume lies beyond a value, the higher its extinction. */
@@ -113,9 +75,9 @@ export function defaultOpacity(
   const contrast = Math.min(MAX_CONTRAST, round(Math.log10(1 + highest), 1));
   const opacity = fitKeys(wanted.map((each) => Math.log1p(each) / Math.log1p(highest)));
   const share = (at: number): number => extinctionShare(opacityAt(opacity, at), contrast);
-  const shells = shellsOf(volume, background);
-  const depth = DEPTH + DEPTH_PER_DECADE * contrast;
-  const density = twoDigits(depth / sum(shells.map(({ at, outer, inner }) => share(at) * (outer - inner))));
-  const light = lightThrough(shells, (at) => density * share(at), ramp);
+  const ball = ballOf(binsOf(volume), (at) => Math.abs(at * (volume.length - 1) - background));
+  const density = twoDigits((DEPTH + DEPTH_PER_DECADE * contrast) / depthOf(ball, share));
+  if (!Number.isFinite(density)) return undefined;
+  const light = lightOf(ball, (at) => density * share(at), ramp, MISS_DISTANCE);
   return { opacity, contrast, density, emission: twoDigits(Math.max(1, Math.min(5, BRIGHTNESS / light))) };
 }

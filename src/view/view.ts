@@ -110,7 +110,7 @@ export type OpacityKey = View['opacity'][number];
 export type Shell = View['shells'][number];
 export type Range = Pick<View, 'scale' | 'min' | 'max' | 'threshold'>;
 export type TransferFunction = Pick<View, 'ramp' | 'opacity' | 'shells' | 'contrast' | 'density'>;
-export type Camera = Pick<View, 'center' | 'width' | 'azimuth' | 'elevation'>;
+export type Camera = Pick<View, 'center' | 'width' | 'azimuth' | 'elevation' | 'orthographic'>;
 
 /** The defaults that do not depend on the data. Links leave them out, so they must never change. */
 export const FIXED_DEFAULTS = {

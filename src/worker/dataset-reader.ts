@@ -4,6 +4,7 @@ import { type Embedding, embeddingOf } from '../amr/embedding';
 import { gridMark } from '../amr/fingerprint';
 import { type Summary, summarise } from '../amr/summary';
 import { type BuiltField, buildVolume, type OnProgress } from '../bricks/build-volume';
+import { type BuiltLayer, buildColorLayer, type Layout } from '../bricks/color-layer';
 import type { Budget } from '../bricks/plan';
 import { buffersOf } from '../bricks/volume';
 import { withFormulas } from '../fields/with-formulas';
@@ -70,6 +71,13 @@ export const datasetReader = {
     } catch (error) {
       throw worded(error, name);
     }
+  },
+
+  buildColor(field: string, layout: Layout, onProgress: OnProgress): BuiltLayer {
+    const built = withDataset((dataset) =>
+      buildColorLayer(withFormulas(dataset, [field]), field, layout, throttled(onProgress)),
+    );
+    return transfer(built, [built.layer.values.data.buffer]);
   },
 
   build(field: string, budget: Budget, onProgress: OnProgress): BuiltField {

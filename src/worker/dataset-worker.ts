@@ -1,5 +1,6 @@
 import { proxy } from 'comlink';
 import type { BuiltField, OnProgress } from '../bricks/build-volume';
+import type { BuiltLayer, Layout } from '../bricks/color-layer';
 import type { Budget } from '../bricks/plan';
 import type { Description, Input } from './dataset-reader';
 import type { Reader, ReaderThread } from './reader-thread';
@@ -55,6 +56,10 @@ export class DatasetWorker {
 
   build(field: string, budget: Budget, task: Task): Promise<BuiltField> {
     return this.ask((reader) => reader.build(field, budget, proxy(task.onProgress)), task);
+  }
+
+  buildColor(field: string, layout: Layout, task: Task): Promise<BuiltLayer> {
+    return this.ask((reader) => reader.buildColor(field, layout, proxy(task.onProgress)), task);
   }
 
   /** Closes the output, and leaves the worker running for another one. */

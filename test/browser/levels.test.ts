@@ -25,7 +25,8 @@ function camerasFor(hierarchy) {
   const side = Math.max(...max.map((end, axis) => end - min[axis]));
   const center = at([0.4317, 0.4129, 0.4533]);
   return {
-    outside: { view: { center, width: 1.1 * side, azimuth: -53, elevation: 24 } },
+    // No ray of it merely nicks a corner, where 0.1% of the path would be less than float32's last digit.
+    outside: { view: { center, width: 1.1 * side, azimuth: -51, elevation: 24 } },
     inside: { view: { center, width: 0.07 * side, azimuth: 141, elevation: -33 } },
     // The middle row and column of rays lie in cell faces.
     'along an axis': { view: { center: at([0.5, 0.5, 0.5]), width: 0.9 * side, azimuth: 0, elevation: 0 } },

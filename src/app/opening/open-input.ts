@@ -26,11 +26,11 @@ interface Request {
   notices?: string[];
 }
 
-export function whyUndrawn({ summary }: Description): string | undefined {
+export function whyUndrawn({ summary, embedding }: Description): string | undefined {
   const { name, dimensions, geometry, fields } = summary;
   if (dimensions === 0) return `${name} holds no grid, so there is nothing to draw. Its contents are below.`;
-  if (geometry !== 'Cartesian') {
-    return `${name}: Its grid is ${geometry}, and amrscope draws only even Cartesian grids. The commands "amrscope info" and "amrscope probe" read its values.`;
+  if (geometry !== 'Cartesian' && !embedding) {
+    return `${name}: Its grid is ${geometry}, and amrscope cannot tell from the file where its cells lie in space. The commands "amrscope info" and "amrscope probe" read its values.`;
   }
   if (fields.length === 0)
     return `${name}: It holds no field on its grid, so there is nothing to draw. Open an output that has one.`;
@@ -54,7 +54,13 @@ export async function buildFirstField(
 }
 
 export function datasetOf(description: Description, worker: DatasetWorker, sources: string[]): OpenDataset {
-  return { ...description, worker, space: spaceOf(description.summary), sources, looks: new Map() };
+  return {
+    ...description,
+    worker,
+    space: spaceOf(description.summary, description.embedding),
+    sources,
+    looks: new Map(),
+  };
 }
 
 async function show(

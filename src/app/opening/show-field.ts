@@ -7,6 +7,7 @@ import type { Task } from '../../worker/dataset-worker';
 import { fitToData } from '../change-view';
 import { theViewer } from '../stage/the-viewer';
 import { type OpenDataset, useStore } from '../store';
+import { buildColor } from './color-field';
 import { runTask } from './task';
 
 /** Chromium alone tells the memory, in GiB and up to a cap. Phones get little, since they end tabs that take more. */
@@ -36,10 +37,15 @@ export async function showBuilt(
   let built = first;
   for (let bytes = first.volume.values.data.byteLength / 3; ; bytes /= 3) {
     const { volume, survey, notes } = built;
+    // A colour field that fails is tried again, and reported, once the picture is up.
+    const color = await buildColor(dataset, volume, wanted().colorField, task).catch(() => undefined);
+    task.signal.throwIfAborted();
     theViewer().fitCanvas();
-    const { view, dropped } = fitToData(wanted(), { dataset, survey });
-    if (theViewer().setScene({ volume, space: dataset.space, patches: dataset.patches }, view)) {
-      useStore.setState({ shown: { dataset, survey, fieldNotes: notes, view } });
+    const { view, dropped } = fitToData(wanted(), { dataset, survey, color });
+    const { space, patches } = dataset;
+    const scene = { volume, color: color?.layer, distribution: survey.distribution, space, patches };
+    if (theViewer().setScene(scene, view)) {
+      useStore.setState({ shown: { dataset, scene, survey, color, fieldNotes: notes, view } });
       return dropped;
     }
     if (bytes < 2 ** 20) {

@@ -25,7 +25,7 @@ let nextDepthAt = 0;
 async function focusOn(pointer: ScreenPoint): Promise<void> {
   if (performance.now() < nextDepthAt) return;
   nextDepthAt = Number.POSITIVE_INFINITY;
-  const point = await theViewer().brightestPoint(pointer);
+  const point = await theViewer().pointUnder(pointer);
   nextDepthAt = performance.now() + DEPTH_MILLISECONDS;
   if (point) moveCamera((camera, space) => refocused(camera, space, point));
 }
@@ -41,7 +41,7 @@ function onWheel(event: WheelEvent): void {
 
 async function onDoubleClick(event: MouseEvent): Promise<void> {
   const pointer = screenPoint(event);
-  const point = await theViewer().brightestPoint(pointer);
+  const point = await theViewer().pointUnder(pointer);
   moveCamera((camera, space) =>
     point
       ? { ...refocused(camera, space, point), center: point }

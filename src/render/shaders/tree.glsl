@@ -73,7 +73,8 @@ int childAt(int first, ivec3 place, ivec3 grid) {
 }
 
 // `index` is the brick to start from, or -1. The last answer is usually the next one, or close to it in the tree.
-Region locate(vec3 position, inout int index) {
+// Only a brick with the `needed` flag counts as drawn.
+Region locate(vec3 position, inout int index, int needed) {
   ivec3 lastCell = (ivec3(1) << uBrickShift) - 1;
   Region region;
   region.drawn = false;
@@ -110,7 +111,7 @@ Region locate(vec3 position, inout int index) {
   while ((state == COVERED || state == SHARED) && (node.flags & DESCEND) != 0) {
 #ifdef SHARED_CELLS
     if (state == SHARED) {
-      region.drawn = (node.flags & DRAW) != 0;
+      region.drawn = (node.flags & needed) != 0;
       region.owner = node;
       region.cell = cell;
     }
@@ -136,8 +137,8 @@ Region locate(vec3 position, inout int index) {
     index = child;
   }
 
-  region.drawn = state <= SHARED && (node.flags & DRAW) != 0;
-#ifdef EXACT_CELLS
+  region.drawn = state <= SHARED && (node.flags & needed) != 0;
+#if defined(EXACT_CELLS) || defined(CURVED)
   if (region.drawn) {
     low = cell;
     high = cell + 1;

@@ -1,9 +1,10 @@
 import { summarise } from '../../../src/amr/summary';
 import { buildVolume } from '../../../src/bricks/build-volume';
+import { buildColorLayer } from '../../../src/bricks/color-layer';
 import { decode } from '../../../src/bricks/encoding';
 import { Painter } from '../../../src/render/painter';
+import { TEXEL_GAIN } from '../../../src/render/programs';
 import { FINAL_QUALITY } from '../../../src/render/shot';
-import { TEXEL_GAIN } from '../../../src/render/volume-pass';
 import { completeView } from '../../../src/view/complete-view';
 import { spaceOf } from '../../../src/view/space';
 import { syntheticDataset } from '../../support/synthetic';
@@ -23,30 +24,41 @@ function painterFor(floatFiltering) {
   return painters.get(floatFiltering);
 }
 
-/** Runs the product's bricks and shaders on a synthetic dataset, and returns a row of numbers for each pixel. */
-window.shade = async ({
-  hierarchy,
-  field,
-  values,
-  view: wanted,
-  mode,
-  size,
-  budget,
-  floatFiltering = true,
-  ...rest
-}) => {
+const MODES = { INTEGRAL: 'projection', VALUE: 'slice', MAXIMUM: 'max', NORMAL: 'surface', LIGHT: 'volume' };
+
+/**
+ * Runs the product's bricks and shaders on a synthetic dataset, and returns a row of numbers
+ * for each pixel. `mode` is PICTURE, or one of MODES for that mode's own numbers.
+ */
+window.shade = async (request) => {
+  const {
+    hierarchy,
+    field,
+    values,
+    view: wanted,
+    mode,
+    size,
+    budget,
+    floatFiltering = true,
+    orthographic = false,
+    ...rest
+  } = request;
   const dataset = syntheticDataset(hierarchy, values);
   const { volume, survey } = buildVolume(dataset, field, { bytes: 2 ** 28, textureSide: 2048, ...budget });
-  const space = spaceOf(summarise(dataset));
+  const color = wanted.colorField
+    ? buildColorLayer(dataset, wanted.colorField, { ...volume.tree, budget: volume.budget })
+    : undefined;
+  const space = spaceOf(summarise(dataset), volume.embedding);
+  const subject = { space, levels: dataset.levels.length, survey, colorSurvey: color?.survey, aspect: 1 };
   const { view } = completeView(
-    { box: false, ...wanted },
-    { space, levels: dataset.levels.length, survey, aspect: 1 },
+    { box: false, orthographic, mode: MODES[mode] ?? 'volume', ...wanted },
+    subject,
   );
   const shot = { view, space, width: size, height: size, ...FINAL_QUALITY, smallestCell: 0, ...rest };
   const painter = painterFor(floatFiltering);
-  painter.setVolume(volume);
+  painter.setVolume(volume, color?.layer);
   const pixels = (numbers, row) =>
-    Array.from({ length: size * size }, (_, n) => row(...numbers.subarray(4 * n, 4 * n + 3)));
+    Array.from({ length: size * size }, (_, n) => row(...numbers.subarray(4 * n, 4 * n + 4)));
 
   if (mode === 'PICTURE') {
     painter.begin(shot, size, size);
@@ -55,12 +67,16 @@ window.shade = async ({
     const gl = painter.renderer.getContext();
     const bytes = new Uint8Array(4 * size * size);
     gl.readPixels(0, 0, size, size, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
-    return pixels(bytes, (...rgb) => rgb);
+    return pixels(bytes, (...rgba) => rgba.slice(0, 3));
   }
-  const { offset, scale } = volume.encoding;
-  return pixels(await painter.measure(shot, mode), (sum, drawn, level) =>
-    mode === 'VALUE'
-      ? [decode(volume.encoding, sum / TEXEL_GAIN), drawn, level]
-      : [offset * drawn + (scale * sum) / TEXEL_GAIN, drawn, level].map((each) => each * view.width),
-  );
+  const value = (number, { encoding } = volume) => decode(encoding, number / TEXEL_GAIN);
+  const rows = {
+    VALUE: (texel, drawn, level) => [value(texel), drawn, level],
+    MAXIMUM: (texel, length) => [value(texel), length * view.width],
+    INTEGRAL: (sum, length, level, mean) => [
+      ...[(volume.encoding.scale * sum) / TEXEL_GAIN, length, level].map((each) => each * view.width),
+      value(mean, color?.layer),
+    ],
+  };
+  return pixels(await painter.measure(shot, 'NUMBERS'), rows[mode] ?? ((...numbers) => numbers));
 };

@@ -1,0 +1,69 @@
+import type { BuiltLayer } from '../../bricks/color-layer';
+import type { Volume } from '../../bricks/volume';
+import { defaultLook } from '../../view/default-look';
+import type { View } from '../../view/view';
+import type { Task } from '../../worker/dataset-worker';
+import { changeView, fitToData } from '../change-view';
+import { theViewer } from '../stage/the-viewer';
+import { type OpenDataset, type Shown, useStore } from '../store';
+import { runTask } from './task';
+
+export async function buildColor(
+  { worker }: OpenDataset,
+  { tree: { level, at }, budget }: Volume,
+  field: string | null | undefined,
+  task: Task,
+): Promise<BuiltLayer | undefined> {
+  return field ? worker.buildColor(field, { level, at, budget }, task) : undefined;
+}
+
+/** A colour field that comes without a range gets the one that it last had, and its ramp. */
+function withRememberedLook({ view, dataset }: Shown, color: BuiltLayer | undefined): View {
+  if (!color || view.colorMin !== null || view.colorMax !== null || view.colorScale !== null) return view;
+  const remembered = dataset.looks.get(color.survey.field);
+  const { scale, min, max, threshold, ramp } = remembered ?? defaultLook(color.survey, false);
+  const range = { colorScale: scale, colorMin: min, colorMax: max, colorThreshold: threshold };
+  return { ...view, ...range, ramp: remembered || min < 0 ? ramp : view.ramp };
+}
+
+function showColor(color: BuiltLayer | undefined): void {
+  const { shown } = useStore.getState();
+  if (!shown) return;
+  const scene = { ...shown.scene, color: color?.layer };
+  const { view } = fitToData(withRememberedLook(shown, color), { ...shown, color });
+  if (!theViewer().setScene(scene, view)) {
+    throw new Error(
+      `${shown.dataset.summary.name}: There is no graphics memory left for a second field. Close other tabs and try again.`,
+    );
+  }
+  useStore.setState({ shown: { ...shown, scene, color, view } });
+}
+
+const loadedField = ({ color }: Shown): string | null => color?.survey.field ?? null;
+
+/** Reads the colour field whenever the view names another. If that fails, the view goes back to the one that is read. */
+export function followColorField(): void {
+  let isReading = false;
+  const catchUp = (): void => {
+    const { shown, loading } = useStore.getState();
+    if (!shown || loading || isReading || shown.view.colorField === loadedField(shown)) return;
+    const { dataset, scene, view } = shown;
+    if (view.colorField === null) {
+      showColor(undefined);
+      return;
+    }
+    isReading = true;
+    void runTask(dataset.summary.name, async (task) => {
+      try {
+        const color = await buildColor(dataset, scene.volume, view.colorField, task);
+        if (useStore.getState().shown?.view.colorField === view.colorField) showColor(color);
+      } catch (error) {
+        changeView({ colorField: loadedField(shown) });
+        throw error;
+      } finally {
+        isReading = false;
+      }
+    });
+  };
+  useStore.subscribe(catchUp);
+}

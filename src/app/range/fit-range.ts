@@ -1,0 +1,73 @@
+import { surroundingsIn } from '../../render/scene';
+import { colorRangeOf, usesColorField } from '../../view/color-range';
+import { defaultLook } from '../../view/default-look';
+import { fittedRange } from '../../view/fitted-range';
+import type { View } from '../../view/view';
+import { changeView } from '../change-view';
+import { trackWork } from '../opening/task';
+import { theViewer } from '../stage/the-viewer';
+import { type Shown, useStore } from '../store';
+
+/** In a volume or on a surface: the values around the centre, with an opacity that suits the new range. */
+function fitToSurroundings({ view, scene, survey }: Shown): Partial<View> {
+  const ends = fittedRange(view, [...surroundingsIn(scene, view).values]);
+  const colors =
+    scene.color && fittedRange(colorRangeOf(view), [...surroundingsIn(scene, view, scene.color).values]);
+  const colorEnds = colors ? { colorMin: colors.min, colorMax: colors.max } : {};
+  if (!ends) return colorEnds;
+  const { opacity, contrast, density } = defaultLook(survey, false, { ...view, ...ends });
+  return { ...ends, ...colorEnds, ...(view.shells.length > 0 ? {} : { opacity, contrast, density }) };
+}
+
+async function fitToPicture(view: View): Promise<Partial<View> | undefined> {
+  const ends = fittedRange(colorRangeOf(view), await theViewer().shownValues());
+  if (!ends) return undefined;
+  if (usesColorField(view)) return { colorMin: ends.min, colorMax: ends.max };
+  return view.mode === 'projection' ? { columnMin: ends.min, columnMax: ends.max } : ends;
+}
+
+/** A measurement is void if the picture came to show another quantity meanwhile. */
+function showsSame(before: Shown): boolean {
+  const { shown } = useStore.getState();
+  return (
+    shown?.scene === before.scene &&
+    shown.view.mode === before.view.mode &&
+    shown.view.scale === before.view.scale
+  );
+}
+
+export function fitRangeToVisible(): void {
+  const { shown } = useStore.getState();
+  if (!shown) return;
+  const { view } = shown;
+  if (view.mode === 'volume' || view.mode === 'surface') changeView(fitToSurroundings(shown));
+  else trackWork(fitToPicture(view).then((fitted) => fitted && showsSame(shown) && changeView(fitted)));
+}
+
+const lacksColumnRange = (view: View): boolean =>
+  view.mode === 'projection' && !usesColorField(view) && (view.columnMin === null || view.columnMax === null);
+
+/** A projection's range cannot be told from the field's, so it is measured when it is first needed. */
+export function followColumnRange(): void {
+  let isMeasuring = false;
+  let measured: Shown | undefined;
+  async function measure(shown: Shown): Promise<void> {
+    const fitted = await fitToPicture(shown.view);
+    const view = useStore.getState().shown?.view;
+    isMeasuring = false;
+    if (fitted && view && showsSame(shown) && lacksColumnRange(view)) {
+      const kept = {
+        columnMin: view.columnMin ?? fitted.columnMin,
+        columnMax: view.columnMax ?? fitted.columnMax,
+      };
+      changeView(kept);
+    } else catchUp();
+  }
+  function catchUp(): void {
+    const { shown } = useStore.getState();
+    if (!shown || isMeasuring || shown === measured || !lacksColumnRange(shown.view)) return;
+    [isMeasuring, measured] = [true, shown];
+    trackWork(measure(shown));
+  }
+  useStore.subscribe(catchUp);
+}

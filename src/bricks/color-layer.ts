@@ -1,0 +1,64 @@
+import type { Dataset } from '../amr/dataset';
+import type { FieldSurvey } from '../amr/field-survey';
+import { product, vec3 } from '../amr/vec3';
+import { ABSENT, type Brick, type BrickLevel, hasValue, LEAF, paddedOffset } from './brick';
+import { fillLevels, joinLevels, type OnProgress } from './fill-levels';
+import { packValues } from './pack';
+import { type Budget, planBricks } from './plan';
+import type { BrickTree, Layer } from './volume';
+
+export interface BuiltLayer {
+  layer: Layer;
+  survey: FieldSurvey;
+  notes: string[];
+}
+
+/** Which bricks a volume has, and the budget that it was built for. */
+export interface Layout extends Pick<BrickTree, 'level' | 'at'> {
+  budget: Budget;
+}
+
+/** Where the colour field lacks a patch that the other field has, the coarser level stands in. */
+function inheritFromParent({ shape, ratio }: BrickLevel, { at, values, states, parent }: Brick): void {
+  if (!parent) return;
+  const [nx, ny] = shape.cells;
+  for (let n = 0; n < product(shape.cells); n++) {
+    const cell = [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))];
+    const to = paddedOffset(shape, cell[0], cell[1], cell[2]);
+    if (states[to] !== ABSENT) continue;
+    const from = paddedOffset(
+      shape,
+      ...vec3((axis) =>
+        Math.floor(((at[axis] % ratio[axis]) * shape.cells[axis] + cell[axis]) / ratio[axis]),
+      ),
+    );
+    if (hasValue(parent.states[from])) [values[to], states[to]] = [parent.values[from], LEAF];
+  }
+}
+
+/** A second field in the slots of the first, so that the shader finds both with one lookup of the tree. */
+export function buildColorLayer(
+  dataset: Dataset,
+  field: string,
+  layout: Layout,
+  onProgress: OnProgress = () => {},
+): BuiltLayer {
+  const { levels, survey, encoding, gain, notes } = fillLevels(
+    dataset,
+    field,
+    planBricks(dataset, layout.budget),
+    onProgress,
+  );
+  const bricks = [...layout.level].map((index, node) => {
+    const level = levels[index];
+    const brick = level.obtain(layout.at[3 * node], layout.at[3 * node + 1], layout.at[3 * node + 2]);
+    brick.parent ??= levels[index - 1]?.obtain(
+      ...vec3((axis) => Math.floor(brick.at[axis] / level.ratio[axis])),
+    );
+    if (survey.missingPatches > 0) inheritFromParent(level, brick);
+    return brick;
+  });
+  joinLevels(levels, dataset.periodic, onProgress);
+  const { values } = packValues(bricks, levels[0].shape, gain, layout.budget.textureSide);
+  return { layer: { values, encoding }, survey, notes };
+}

@@ -1,0 +1,89 @@
+import { LIMITS } from '../amr/limits';
+import { ABSENT, COVERED, SHARED } from '../bricks/brick';
+import { DESCEND, DRAW, SHOWN, USE_MASK } from '../bricks/select';
+import { usesColorField } from '../view/color-range';
+import type { View } from '../view/view';
+import { KIND_DEFINES } from './curved-grid';
+import { RAMP_SIZE } from './ramp-texture';
+import { SCALE_FUNCTIONS } from './scale-terms';
+import { glsl } from './screen-pass';
+import backdrop from './shaders/backdrop.glsl?raw';
+import color from './shaders/color.glsl?raw';
+import column from './shaders/column.frag.glsl?raw';
+import curvedGrid from './shaders/curved-grid.glsl?raw';
+import curvedWalls from './shaders/curved-walls.glsl?raw';
+import evenGrid from './shaders/even-grid.glsl?raw';
+import ray from './shaders/ray.glsl?raw';
+import sample from './shaders/sample.glsl?raw';
+import slice from './shaders/slice.frag.glsl?raw';
+import surface from './shaders/surface.frag.glsl?raw';
+import tone from './shaders/tone.glsl?raw';
+import transfer from './shaders/transfer.glsl?raw';
+import tree from './shaders/tree.glsl?raw';
+import volume from './shaders/volume.frag.glsl?raw';
+import walk from './shaders/walk.glsl?raw';
+import { TABLE_SHIFT, TABLE_WIDTH } from './tables';
+import { TRANSFER_SIZE } from './transfer-table';
+import type { VolumeTextures } from './volume-textures';
+
+/** What a pixel gets: its colour, the distance to what it shows and whether there is any, or the mode's own numbers. */
+const OUTPUTS = { PICTURE: 0, DEPTH: 1, NUMBERS: 2 };
+export type Output = keyof typeof OUTPUTS;
+
+export const TONE_MAPS = { SOFT: 0, FILMIC: 1, CLIP: 2 };
+
+/** Texels lie near the top of float32's range, where their sums and products would overflow. */
+export const TEXEL_GAIN = 2 ** -90;
+
+const MAIN: Record<View['mode'], string> = {
+  volume: transfer + volume,
+  slice,
+  projection: column,
+  max: column,
+  surface,
+};
+
+export const CONSTANTS = {
+  ...OUTPUTS,
+  ...TONE_MAPS,
+  ...SCALE_FUNCTIONS,
+  ...KIND_DEFINES,
+  ...{ COVERED, SHARED, ABSENT, DRAW, DESCEND, USE_MASK, SHOWN },
+  ...{ TABLE_SHIFT, TABLE_WIDTH, TRANSFER_SIZE, RAMP_SIZE, TEXEL_GAIN },
+  LEVELS: LIMITS.levels,
+};
+
+export function hasSlice({ mode, slice: inside }: View): boolean {
+  return mode === 'slice' || (inside && (mode === 'volume' || mode === 'surface'));
+}
+
+/** A feature that is off is not compiled, so it costs nothing. */
+export function switchesFor(
+  view: View,
+  textures: VolumeTextures,
+  output: Output,
+  hasSolids: boolean,
+): Record<string, unknown> {
+  const isVolume = view.mode === 'volume';
+  return {
+    OUTPUT: OUTPUTS[output],
+    DIMENSIONS: textures.volume.dimensions,
+    MAXIMUM: view.mode === 'max',
+    SLICE: hasSlice(view),
+    SOLIDS: hasSolids,
+    COLOR_FIELD: usesColorField(view) && textures.color !== undefined,
+    PHYSICAL: isVolume && view.physical,
+    LIT: isVolume && view.light > 0 && output !== 'DEPTH',
+    EXACT_CELLS: view.interpolation === 'nearest',
+    SHARED_CELLS: textures.volume.hasSharedCells,
+    // One sample a pixel is cheap, and hardware weights of eight bits would show as terraces in a zoomed slice.
+    FILTER_BY_HAND: view.mode === 'slice' || !textures.filtered,
+    CURVED: textures.curved !== undefined,
+    ...textures.curved?.defines,
+  };
+}
+
+export function sourceFor({ mode }: View, { curved }: VolumeTextures): string {
+  const grid = curved ? curvedWalls + curvedGrid : evenGrid;
+  return glsl(tree, sample, ray, grid, color, tone, backdrop, MAIN[mode].replace('#include <walk>', walk));
+}

@@ -1,0 +1,99 @@
+import { Color } from 'three';
+import { LIMITS } from '../amr/limits';
+import { dot, type Vec3 } from '../amr/vec3';
+import { atlasSize } from '../bricks/atlas';
+import { basisOf, clipBounds, longestSide } from '../view/camera';
+import { colorRangeOf, usesColorField } from '../view/color-range';
+import { UNADAPTED } from '../view/follow-zoom';
+import { shareOf } from '../view/scale';
+import { sliceNormalOf } from '../view/slice';
+import { TEXEL_GAIN, TONE_MAPS } from './programs';
+import { scaleTerms } from './scale-terms';
+import { BACKGROUNDS, type Shot } from './shot';
+import { basisMatrix, convergenceOf, fromCentre, type Lattices } from './shot-geometry';
+import type { VolumeTextures } from './volume-textures';
+
+// The uniforms of each shader file, from a shot.
+type Uniforms = Record<string, unknown>;
+
+function perLevel(numbers: readonly number[]): Float32Array {
+  const array = new Float32Array(3 * LIMITS.levels);
+  array.set(numbers);
+  return array;
+}
+
+export function treeUniforms(
+  { volume, nodes, children, masks, values, color }: VolumeTextures,
+  lattices: Lattices,
+): Uniforms {
+  return {
+    uNodes: nodes,
+    uChildren: children,
+    uMasks: masks,
+    uValues: values,
+    uColorValues: color?.values ?? values,
+    uTexelSize: atlasSize(volume.values).map((texels) => 1 / texels),
+    uBrickShift: volume.shape.cells.map(Math.log2),
+    uGhost: volume.shape.ghost,
+    uRootCells: volume.rootCells,
+    uRootAnchor: lattices.points[0],
+    uFraction: perLevel(lattices.fractions),
+    uCellsPerUnit: perLevel(lattices.cellsPerUnit),
+  };
+}
+
+/** `firstPixel` is the pixel of the shot that lands in the target's corner. */
+export function rayUniforms(shot: Shot, firstPixel: readonly number[]): Uniforms {
+  const { view, space, width, height } = shot;
+  const pixel = 1 / Math.min(width, height);
+  const { min, max } = clipBounds(view, space);
+  const [low, high] = [min, max].map((corner) => fromCentre(shot, corner));
+  if (space.flat) [low[2], high[2]] = [-1, 1];
+  const normal = sliceNormalOf(view, space);
+  const slicePoint: Vec3 = view.slicePoint && !space.flat ? fromCentre(shot, view.slicePoint) : [0, 0, 0];
+  return {
+    uBasis: basisMatrix(shot),
+    uScreen: [pixel, pixel, (firstPixel[0] - width / 2) * pixel, (firstPixel[1] - height / 2) * pixel],
+    uConvergence: convergenceOf(shot),
+    uClipLow: low,
+    uClipHigh: high,
+    uSlice: [...normal, dot(normal, slicePoint)],
+    uCellEdges: view.cellEdges ? 0.9 : 0,
+    uSamplesPerCell: shot.samplesPerCell,
+  };
+}
+
+export function lookUniforms(
+  { view, space, shadowRays, adaptation = UNADAPTED }: Shot,
+  { volume, color }: VolumeTextures,
+): Uniforms {
+  const { offset, scale } = volume.encoding;
+  // What one of a texel, times TEXEL_GAIN, comes to over a view width.
+  const column = (scale / TEXEL_GAIN) * view.width;
+  const colored = usesColorField(view) ? color?.layer.encoding : undefined;
+  const uncolored = view.mode === 'projection' ? { offset: 0, scale: column } : volume.encoding;
+  const lamp = { ...view, azimuth: view.lightAzimuth, elevation: view.lightElevation };
+  return {
+    uScale: scaleTerms(view, volume.encoding),
+    uColorScale: scaleTerms(
+      colorRangeOf(colored ? view : { ...view, colorField: null }),
+      colored ?? uncolored,
+    ),
+    uTexelOffset: (offset / scale) * TEXEL_GAIN,
+    uSurface: shareOf(view)(view.surface ?? view.max),
+    uExtinctionUnit: view.physical
+      ? column
+      : (adaptation.gain * view.density * view.width) / longestSide(space),
+    uFog: adaptation.fog,
+    uFade: adaptation.fade,
+    uEmission: view.emission * adaptation.glow,
+    uAbsorption: view.absorption,
+    uLight: view.light,
+    uToLight: basisOf(lamp, false).back,
+    uShadowRays: shadowRays,
+    uExposure: 2 ** view.exposure,
+    uToneMap: TONE_MAPS[view.toneMap.toUpperCase() as keyof typeof TONE_MAPS],
+    uBackground: new Color(BACKGROUNDS[view.background]).toArray(),
+    uInk: view.background === 'white',
+  };
+}

@@ -1,0 +1,22 @@
+import { dot, type Vec3, vec3 } from '../amr/vec3';
+import { basisOf, type Space } from './camera';
+import type { View } from './view';
+
+/** Of unit length. Without one of its own, the slice faces the camera. */
+export function sliceNormalOf(view: View, { flat }: Space): Vec3 {
+  const normal = view.sliceNormal && !flat ? view.sliceNormal : basisOf(view, flat).back;
+  const length = Math.hypot(...normal);
+  return vec3((axis) => normal[axis] / length);
+}
+
+/** Takes the GPU's rounding out of a point found on the slice, which could put it in the neighbouring cell. */
+export function ontoSlice(point: Vec3, view: View, space: Space): Vec3 {
+  if (space.flat) return point;
+  const normal = sliceNormalOf(view, space);
+  const through = view.slicePoint ?? view.center;
+  const height = dot(
+    normal,
+    vec3((axis) => point[axis] - through[axis]),
+  );
+  return vec3((axis) => (Math.abs(normal[axis]) === 1 ? through[axis] : point[axis] - height * normal[axis]));
+}
