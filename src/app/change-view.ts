@@ -3,6 +3,7 @@ import { type Completed, completeView, mergedView } from '../view/complete-view'
 import { defaultLook } from '../view/default-look';
 import { defaultRange } from '../view/default-range';
 import { lookOf } from '../view/look';
+import { firstParticles } from '../view/particle-look';
 import type { View } from '../view/view';
 import { theViewer } from './stage/the-viewer';
 import { type Shown, useStore } from './store';
@@ -60,7 +61,7 @@ export function refitOpacity(): void {
 }
 
 export function resetView(): void {
-  replaceView(() => ({}));
+  replaceView(({ dataset }) => firstParticles(dataset.summary));
 }
 
 export function frameData(): void {

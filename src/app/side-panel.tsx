@@ -5,6 +5,7 @@ import { Brand } from './header/brand';
 import { OpenMenu } from './header/open-menu';
 import { LevelsPanel } from './levels/levels-panel';
 import { CopyLinkButton } from './link/copy-link-button';
+import { ParticlesPanel } from './particles/particles-panel';
 import { RangePanel } from './range/range-panel';
 import { useShown } from './store';
 import { OpacityPanel } from './transfer/opacity-panel';
@@ -32,6 +33,7 @@ export function SidePanel(): ReactNode {
             <RampPanel />
             {!space.flat && <OpacityPanel />}
             <LevelsPanel />
+            <ParticlesPanel />
             <p className="gestures">
               {space.flat ? 'Drag to pan' : 'Drag to orbit, right-drag to pan'}, scroll to zoom, double-click
               to centre.

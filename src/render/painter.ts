@@ -1,10 +1,13 @@
 import { FloatType, NearestFilter, type WebGLRenderer, WebGLRenderTarget } from 'three';
 import type { Vec3 } from '../amr/vec3';
+import type { ParticleCloud } from '../bricks/particle-cloud';
 import type { Layer, Volume } from '../bricks/volume';
 import { pointOnRay, type ScreenPoint } from '../view/camera';
+import type { View } from '../view/view';
 import { contextOf, createRenderer, filtersFloats } from './context';
 import type { Patches } from './outline-boxes';
 import { OutlinePass } from './outline-pass';
+import { ParticlePass } from './particle-pass';
 import type { Output } from './programs';
 import { drawScreen, glsl, screenMaterial } from './screen-pass';
 import copy from './shaders/copy.frag.glsl?raw';
@@ -24,6 +27,7 @@ export class Painter {
     uCanvas: { value: [] },
   });
   private textures?: VolumeTextures;
+  private particlePass?: ParticlePass;
   private isPrepared = false;
 
   constructor(canvas: HTMLCanvasElement) {
@@ -54,14 +58,39 @@ export class Painter {
     return fits;
   }
 
+  /** False if the GPU cannot draw them. */
+  setParticles(cloud?: ParticleCloud): boolean {
+    const isDrawn = cloud !== undefined && this.renderer.extensions.has('EXT_color_buffer_float');
+    if (isDrawn) {
+      this.particlePass?.setCloud(cloud);
+      this.particlePass ??= new ParticlePass(this.renderer, cloud);
+    } else {
+      this.particlePass?.dispose();
+      this.particlePass = undefined;
+    }
+    return isDrawn || !cloud;
+  }
+
+  /** Whether `begin` draws only a sample of the particles. */
+  isCrowded(view: View): boolean {
+    return this.particlePass?.fitsOneBatch(view) === false;
+  }
+
+  /** Adds to that sample, before any rows are drawn. False once all are there. */
+  drawMoreParticles(view: View): boolean {
+    return this.particlePass?.drawBatch(view) ?? false;
+  }
+
   /** Starts a picture no larger than the canvas will be. */
-  begin(shot: Shot, canvasWidth: number, canvasHeight: number): void {
+  begin(shot: Shot, canvasWidth: number, canvasHeight: number, pixelRatio = 1): void {
     this.picture.setSize(canvasWidth, canvasHeight);
+    this.particlePass?.begin(shot, canvasWidth, canvasHeight, pixelRatio);
     this.prepare(shot);
   }
 
   private prepare(shot: Shot): void {
-    if (this.textures) this.volumePass.prepare(this.textures, shot, 'PICTURE');
+    if (this.textures)
+      this.volumePass.prepare(this.textures, shot, 'PICTURE', { solids: this.particlePass?.solids });
     this.isPrepared = true;
   }
 
@@ -122,6 +151,7 @@ export class Painter {
 
   dispose(): void {
     this.textures?.dispose();
+    this.particlePass?.dispose();
     for (const owned of [this.volumePass, this.outlinePass, this.picture, this.copyMaterial, this.renderer])
       owned.dispose();
   }

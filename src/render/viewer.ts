@@ -1,4 +1,5 @@
 import type { Vec3 } from '../amr/vec3';
+import type { ParticleCloud } from '../bricks/particle-cloud';
 import type { ScreenPoint } from '../view/camera';
 import type { Adaptation } from '../view/follow-zoom';
 import { ontoSlice } from '../view/slice';
@@ -77,6 +78,12 @@ export class Viewer {
     [this.scene, this.view] = [scene, view];
     this.invalidate('picture');
     return true;
+  }
+
+  /** False if the GPU cannot draw them. */
+  setParticles(cloud?: ParticleCloud): boolean {
+    this.invalidate('picture');
+    return this.painter.setParticles(cloud);
   }
 
   setView(view: View): void {
@@ -179,11 +186,12 @@ export class Viewer {
     const { width, height } = this.size;
     const scale = Math.min(1, Math.sqrt(this.previewPixels / (width * height)));
     // A GPU with time to spare draws every frame as the final one.
-    const atOnce = this.previewPixels >= 2.5 * width * height;
+    const atOnce =
+      this.previewPixels >= 2.5 * width * height && !(this.view && this.painter.isCrowded(this.view));
     const preview = this.shot(scale, atOnce ? FINAL_QUALITY : PREVIEW_QUALITY);
     if (!preview) return;
     const started = performance.now();
-    this.painter.begin(preview, width, height);
+    this.painter.begin(preview, width, height, this.size.pixelRatio);
     this.painter.drawRows(preview, 0, preview.height);
     this.present(preview);
     await gpuFinished(this.painter.renderer);
@@ -201,7 +209,11 @@ export class Viewer {
   private async refine(firstRows: number): Promise<void> {
     const shot = this.shot(1, FINAL_QUALITY);
     if (!shot) return;
-    this.painter.begin(shot, shot.width, shot.height);
+    this.painter.begin(shot, shot.width, shot.height, this.size.pixelRatio);
+    while (this.painter.drawMoreParticles(shot.view)) {
+      await gpuFinished(this.painter.renderer);
+      if (this.stale || this.status.contextLost) return;
+    }
     for (let row = 0, rows = firstRows; row < shot.height; ) {
       // Whole groups of four, as rasterisers shade blocks of pixels.
       const count = 4 * Math.ceil(Math.min(rows, shot.height / 8) / 4);

@@ -2,9 +2,11 @@ import { transfer } from 'comlink';
 import type { Dataset } from '../amr/dataset';
 import { type Embedding, embeddingOf } from '../amr/embedding';
 import { gridMark } from '../amr/fingerprint';
+import { type ParticleValue, particleSet, particleValues } from '../amr/particles';
 import { type Summary, summarise } from '../amr/summary';
 import { type BuiltField, buildVolume, type OnProgress } from '../bricks/build-volume';
 import { type BuiltLayer, buildColorLayer, type Layout } from '../bricks/color-layer';
+import { buildCloud, type ParticleCloud, type ParticleRequest } from '../bricks/particle-cloud';
 import type { Budget } from '../bricks/plan';
 import { buffersOf } from '../bricks/volume';
 import { withFormulas } from '../fields/with-formulas';
@@ -79,6 +81,14 @@ export const datasetReader = {
     );
     return transfer(built, [built.layer.values.data.buffer]);
   },
+
+  particles(request: ParticleRequest): ParticleCloud {
+    const cloud = withDataset((dataset) => buildCloud(dataset, request));
+    return transfer(cloud, [cloud.data.buffer, cloud.indices.buffer]);
+  },
+
+  particle: (set: string, index: number): ParticleValue[] =>
+    withDataset((dataset) => particleValues(particleSet(dataset, set), index)),
 
   build(field: string, budget: Budget, onProgress: OnProgress): BuiltField {
     const built = withDataset((dataset) =>

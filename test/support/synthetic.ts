@@ -185,3 +185,10 @@ export function syntheticDataset(
     },
   };
 }
+
+/** Adds the set "stars", from a list of values for each attribute. */
+export function withParticles(dataset, columns) {
+  const attributes = Object.keys(columns).map((name) => ({ name }));
+  const read = (name) => Float64Array.from(columns[name]);
+  return { ...dataset, particles: [{ name: 'stars', count: columns.x.length, attributes, read }] };
+}

@@ -71,7 +71,7 @@ export function FilePanel({ summary }: { summary: Summary }): ReactNode {
       </Section>
       {hasGrid && <Grid summary={summary} />}
       {particles.length > 0 && (
-        <Section title="Particles (not drawn)">
+        <Section title="Particles">
           <Facts
             rows={particles.map(({ name, count, attributes }) => [
               name,

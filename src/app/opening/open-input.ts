@@ -3,6 +3,7 @@ import { describeBadField, fieldProblem } from '../../fields/formula';
 import { fieldsByInterest, isConstant } from '../../view/default-field';
 import { describeDropped, type Link } from '../../view/link';
 import { withoutLook } from '../../view/look';
+import { firstParticles } from '../../view/particle-look';
 import { spaceOf } from '../../view/space';
 import { DatasetWorker, type Description, type Input, type Task } from '../../worker/dataset-worker';
 import { ReaderThread } from '../../worker/reader-thread';
@@ -78,7 +79,9 @@ async function show(
   // A range made for another field would only blank this one.
   const lacksField = link?.view.field !== undefined && link.view.field !== built.survey.field;
   const wanted = lacksField ? withoutLook(link.view) : (link?.view ?? {});
-  const dropped = await showBuilt(dataset, built, () => wanted, task);
+  // A link with an id holds a whole view, in which no particles means none.
+  const particles = link?.id || 'particles' in wanted ? {} : firstParticles(dataset.summary);
+  const dropped = await showBuilt(dataset, built, () => ({ ...particles, ...wanted }), task);
   before?.dataset.worker.close();
   const mismatch = link ? describeMismatch(link, { dataset, survey: built.survey }) : [];
   useStore.setState({

@@ -2,6 +2,7 @@ import type { BuiltField } from '../../bricks/build-volume';
 import { DatasetWorker } from '../../worker/dataset-worker';
 import { ReaderThread } from '../../worker/reader-thread';
 import { buildFirstField, datasetOf, whyUndrawn } from '../opening/open-input';
+import { readParticles } from '../particles/follow-particles';
 import type { OpenDataset, Shown } from '../store';
 import type { Step } from './outputs';
 
@@ -79,7 +80,10 @@ export class StepLoader {
       if (reason) throw new Error(reason);
       const { sources, looks } = shown.dataset;
       const dataset = { ...datasetOf(description, worker, sources), looks };
-      return { dataset, built: await buildFirstField(dataset, shown.view.field, task) };
+      const built = await buildFirstField(dataset, shown.view.field, task);
+      // Their failure is told on the picture, and does not cost the step.
+      await readParticles(dataset, shown.view)?.catch(() => {});
+      return { dataset, built };
     } finally {
       this.reading = undefined;
     }

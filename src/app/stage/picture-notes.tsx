@@ -2,6 +2,7 @@ import { Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isConstant } from '../../view/default-field';
 import { numberText } from '../number-text';
+import { useParticleNotes } from '../particles/particle-notes';
 import { useShown, useStore } from '../store';
 
 /** Whatever the picture leaves out or cannot be trusted in. It stays as long as it is true. */
@@ -15,6 +16,7 @@ export function PictureNotes(): ReactNode {
   const notes = [
     contextLost && 'The graphics driver has reset. The picture returns when the browser restores it.',
     ...fieldNotes,
+    ...useParticleNotes(),
     survey.min <= survey.max &&
       isConstant(survey) &&
       `${survey.field} is ${numberText(survey.max, 6)} everywhere.`,

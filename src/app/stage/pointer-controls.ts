@@ -13,7 +13,7 @@ export function moveCamera(move: (camera: Camera, space: Space) => Camera): void
   replaceView(({ view, dataset }) => ({ ...view, ...move(view, dataset.space) }));
 }
 
-function screenPoint({ clientX, clientY }: MouseEvent): ScreenPoint {
+export function screenPoint({ clientX, clientY }: MouseEvent): ScreenPoint {
   const { left, top, width, height } = canvas.getBoundingClientRect();
   const side = Math.min(width, height);
   return [(clientX - left - width / 2) / side, (top + height / 2 - clientY) / side];

@@ -3,6 +3,7 @@ import { Crosshair, RotateCcw, Scan } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { frameData, goToMaximum, resetView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
+import { ParticleOverlay } from '../particles/particle-overlay';
 import { Timeline } from '../series/timeline';
 import { useStore } from '../store';
 import { UndoButtons } from '../undo/undo-buttons';
@@ -42,6 +43,7 @@ export function Stage(): ReactNode {
             <PictureNotes />
           </div>
           <ColorBar />
+          <ParticleOverlay />
           <div className="stage-tools">
             <UndoButtons />
             <IconButton label="Frame the data (G)" icon={Scan} onClick={frameData} />

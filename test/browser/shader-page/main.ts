@@ -2,12 +2,13 @@ import { summarise } from '../../../src/amr/summary';
 import { buildVolume } from '../../../src/bricks/build-volume';
 import { buildColorLayer } from '../../../src/bricks/color-layer';
 import { decode } from '../../../src/bricks/encoding';
+import { buildCloud } from '../../../src/bricks/particle-cloud';
 import { Painter } from '../../../src/render/painter';
 import { TEXEL_GAIN } from '../../../src/render/programs';
 import { FINAL_QUALITY } from '../../../src/render/shot';
 import { completeView } from '../../../src/view/complete-view';
 import { spaceOf } from '../../../src/view/space';
-import { syntheticDataset } from '../../support/synthetic';
+import { syntheticDataset, withParticles } from '../../support/synthetic';
 
 const painters = new Map();
 
@@ -39,6 +40,7 @@ window.shade = async (request) => {
     mode,
     size,
     budget,
+    particles,
     floatFiltering = true,
     orthographic = false,
     ...rest
@@ -57,11 +59,14 @@ window.shade = async (request) => {
   const shot = { view, space, width: size, height: size, ...FINAL_QUALITY, smallestCell: 0, ...rest };
   const painter = painterFor(floatFiltering);
   painter.setVolume(volume, color?.layer);
+  const stars = { set: 'stars', sizeBy: view.particleSizeBy, colorBy: view.particleColorBy };
+  painter.setParticles(particles && buildCloud(withParticles(dataset, particles), stars));
   const pixels = (numbers, row) =>
     Array.from({ length: size * size }, (_, n) => row(...numbers.subarray(4 * n, 4 * n + 4)));
 
   if (mode === 'PICTURE') {
     painter.begin(shot, size, size);
+    while (painter.drawMoreParticles(view));
     painter.drawRows(shot, 0, size);
     painter.present(shot, dataset, 1);
     const gl = painter.renderer.getContext();

@@ -1,0 +1,31 @@
+import { DataError } from '../io/data-error';
+import type { Dataset, Field, ParticleSet } from './dataset';
+import { embeddingOf, toSpace } from './embedding';
+import { AXIS_NAMES, vec3 } from './vec3';
+
+export function particleSet({ name: file, particles }: Dataset, name: string): ParticleSet {
+  const set = particles.find((each) => each.name === name);
+  if (set) return set;
+  throw new DataError(file, `It has no particles named "${name}".`, 'The File tab lists those that it has.');
+}
+
+/** x, y and z of each particle in turn, whatever the grid's coordinates; 0 on an axis that the data lacks. */
+export function positionsInSpace(dataset: Dataset, set: ParticleSet): Float64Array {
+  const positions = new Float64Array(3 * set.count);
+  for (let axis = 0; axis < dataset.dimensions; axis++) {
+    const column = set.read(AXIS_NAMES[axis]);
+    for (let n = 0; n < set.count; n++) positions[3 * n + axis] = column[n];
+  }
+  const embedding = dataset.curvilinear?.cartesian ? undefined : embeddingOf(dataset);
+  for (let at = 0; embedding && at < positions.length; at += 3) {
+    const inGrid = vec3((axis) => positions[at + axis]);
+    positions.set(toSpace(embedding, inGrid), at);
+  }
+  return positions;
+}
+
+export type ParticleValue = Field & { value: number };
+
+export function particleValues(set: ParticleSet, index: number): ParticleValue[] {
+  return set.attributes.map((attribute) => ({ ...attribute, value: set.read(attribute.name)[index] }));
+}

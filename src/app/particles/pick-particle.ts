@@ -1,0 +1,64 @@
+import { particleAt } from '../../render/particle-places';
+import { FINAL_QUALITY, type Shot } from '../../render/shot';
+import { trackWork } from '../opening/task';
+import { screenPoint } from '../stage/pointer-controls';
+import { canvas } from '../stage/the-viewer';
+import { type Shown, useStore } from '../store';
+import { useParticles } from './particle-store';
+
+/** A press that moves further, in CSS pixels, is a drag. */
+const CLICK_SLACK = 4;
+
+export function shotInCssPixels({ view, dataset }: Shown): Shot {
+  return {
+    ...FINAL_QUALITY,
+    view,
+    space: dataset.space,
+    width: canvas.clientWidth,
+    height: canvas.clientHeight,
+  };
+}
+
+export function pickParticle(particle: number | undefined): void {
+  const { shown } = useStore.getState();
+  const { cloud } = useParticles.getState();
+  const picked = particle === undefined ? undefined : { particle };
+  useParticles.setState({ picked });
+  if (!shown || !cloud || !picked) return;
+  const isStillPicked = (): boolean => useParticles.getState().picked === picked;
+  const reading = shown.dataset.worker.ask((reader) =>
+    reader.particle(cloud.set, cloud.indices[picked.particle]),
+  );
+  trackWork(
+    reading.then(
+      (values) => isStillPicked() && useParticles.setState({ picked: { ...picked, values } }),
+      (error: Error) => {
+        if (!isStillPicked()) return;
+        useParticles.setState({ picked: undefined });
+        if (error.name !== 'AbortError') useStore.setState({ error: error.message });
+      },
+    ),
+  );
+}
+
+export function listenForPicks(signal: AbortSignal): void {
+  let pressed = [0, 0];
+  const onPress = ({ clientX, clientY }: PointerEvent): void => {
+    pressed = [clientX, clientY];
+  };
+  const pickAt = (pointer: [number, number]): void => {
+    const [{ shown }, { cloud }] = [useStore.getState(), useParticles.getState()];
+    if (shown && cloud) pickParticle(particleAt(cloud, shotInCssPixels(shown), pointer));
+  };
+  const onClick = (event: MouseEvent): void => {
+    if (Math.hypot(event.clientX - pressed[0], event.clientY - pressed[1]) <= CLICK_SLACK)
+      pickAt(screenPoint(event));
+  };
+  const onKey = ({ key, target }: KeyboardEvent): void => {
+    if (key === 'Escape') pickParticle(undefined);
+    if (key === 'Enter' && target === canvas) pickAt([0, 0]);
+  };
+  canvas.addEventListener('pointerdown', onPress, { signal });
+  canvas.addEventListener('click', onClick, { signal });
+  window.addEventListener('keydown', onKey, { signal });
+}

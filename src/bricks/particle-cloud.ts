@@ -1,0 +1,89 @@
+import type { Dataset, Unit } from '../amr/dataset';
+import { particleSet, positionsInSpace } from '../amr/particles';
+import { type Vec3, vec3 } from '../amr/vec3';
+import { type AttributeRange, attributeRange, shareIn } from './attribute-range';
+
+/** Three high parts of the position, three low parts, the factor on the size, and the place on the ramp. */
+export const FLOATS_PER_PARTICLE = 8;
+export const NO_COLOR = -1;
+/** The largest particle is this many times the usual size, and the smallest as much below it. */
+export const SIZE_SPREAD = 2;
+
+export interface ParticleRequest {
+  set: string;
+  sizeBy: string | null;
+  colorBy: string | null;
+}
+
+/** A set ready to draw, in a fixed random order, so that any first part of it is a fair sample. */
+export interface ParticleCloud {
+  set: string;
+  dimensions: number;
+  /** Each particle's place in the file. Those without a finite position are left out. */
+  indices: Uint32Array;
+  data: Float32Array;
+  /** A position is `origin + length x (high + low)`. */
+  origin: Vec3;
+  length: number;
+  largestSize: number;
+  color?: AttributeRange & { attribute: string; unit?: Unit };
+}
+
+export function splitInTwo(value: number): [number, number] {
+  const high = Math.fround(value);
+  return [high, value - high];
+}
+
+function shuffled(indices: Uint32Array): Uint32Array {
+  for (let n = indices.length - 1, state = 1; n > 0; n--) {
+    state = (state * 48271) % 2147483647;
+    const other = state % (n + 1);
+    [indices[n], indices[other]] = [indices[other], indices[n]];
+  }
+  return indices;
+}
+
+/** An attribute that the set lacks has no effect. */
+export function buildCloud(dataset: Dataset, { set: name, sizeBy, colorBy }: ParticleRequest): ParticleCloud {
+  const set = particleSet(dataset, name);
+  const positions = positionsInSpace(dataset, set);
+  const isPlaced = (n: number): boolean =>
+    Number.isFinite(positions[3 * n] + positions[3 * n + 1] + positions[3 * n + 2]);
+  const indices = shuffled(new Uint32Array(set.count).map((_, n) => n).filter(isPlaced));
+
+  const [sizer, colorer] = [sizeBy, colorBy].map((by) => set.attributes.find((each) => each.name === by));
+  const sizes = sizer && set.read(sizer.name).map(Math.abs);
+  const colors = colorer && set.read(colorer.name);
+  const [sizeRange, colorRange] = [sizes, colors].map((values) => values && attributeRange(values));
+  const [sizeShare, colorShare] = [sizeRange, colorRange].map((range) => range && shareIn(range));
+
+  const { curvilinear, dimensions } = dataset;
+  const origin = vec3((axis) => (curvilinear ? 0 : dataset.origin[axis]));
+  const length = 2 ** Math.round(Math.log2(reachOf(positions)));
+  const data = new Float32Array(FLOATS_PER_PARTICLE * indices.length);
+  for (let n = 0, at = 0; n < indices.length; n++, at += FLOATS_PER_PARTICLE) {
+    const index = indices[n];
+    for (let axis = 0; axis < 3; axis++) {
+      const position = (positions[3 * index + axis] - origin[axis]) / length;
+      data[at + axis] = position;
+      data[at + 3 + axis] = position - data[at + axis];
+    }
+    data[at + 6] = sizes && sizeShare ? SIZE_SPREAD ** (2 * (sizeShare(sizes[index]) || 0) - 1) : 1;
+    const share = colors && colorShare ? colorShare(colors[index]) : Number.NaN;
+    data[at + 7] = Number.isNaN(share) ? NO_COLOR : share;
+  }
+  const color = colorer && colorRange && { ...colorRange, attribute: colorer.name, unit: colorer.unit };
+  const largestSize = sizeRange ? SIZE_SPREAD : 1;
+  return { set: name, dimensions, indices, data, origin, length, largestSize, color };
+}
+
+function reachOf(positions: Float64Array): number {
+  return (
+    positions.reduce((most, each) => (Number.isFinite(each) ? Math.max(most, Math.abs(each)) : most), 0) || 1
+  );
+}
+
+export function positionOf({ data, origin, length }: ParticleCloud, particle: number): Vec3 {
+  const at = FLOATS_PER_PARTICLE * particle;
+  return vec3((axis) => origin[axis] + length * (data[at + axis] + data[at + 3 + axis]));
+}

@@ -1,0 +1,21 @@
+// Linear colour, and the distance along the pixel's ray as ray.glsl counts it.
+
+uniform float uConvergence;
+uniform vec2 uShot;
+flat in vec3 color;
+flat in vec3 disc;
+flat in float beyondCentre;
+out vec4 result;
+
+const vec3 TO_LIGHT = vec3(-0.3, 0.4, 0.866);
+
+void main() {
+  vec2 offset = (gl_FragCoord.xy - disc.xy) / disc.z;
+  float rest = 1.0 - dot(offset, offset);
+  if (rest < 0.0 && disc.z > 0.75) discard;
+  // The dark rim sets a ball off from bright gas. One of a few pixels would only flicker with it.
+  float lit = max(0.0, dot(vec3(offset, sqrt(max(rest, 0.0))), TO_LIGHT));
+  float shade = mix(1.0, 0.06 + 0.94 * lit, smoothstep(0.75, 3.0, disc.z));
+  vec2 screen = (gl_FragCoord.xy - 0.5 * uShot) / min(uShot.x, uShot.y);
+  result = vec4(shade * color, beyondCentre * length(vec3(screen * uConvergence, 1.0)));
+}
