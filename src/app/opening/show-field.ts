@@ -1,4 +1,5 @@
 import type { BuiltField } from '../../bricks/build-volume';
+import type { BuiltLayer } from '../../bricks/color-layer';
 import { fieldProblem } from '../../fields/formula';
 import { describeDropped } from '../../view/link';
 import { lookOf, withoutLook } from '../../view/look';
@@ -30,15 +31,19 @@ export function buildField(
 /** Puts a field on screen, with less detail if the GPU has no room. Returns the settings that did not fit. */
 export async function showBuilt(
   dataset: OpenDataset,
-  first: BuiltField,
+  first: BuiltField & { color?: BuiltLayer },
   wanted: () => Partial<View>,
   task: Task,
 ): Promise<string[]> {
   let built = first;
   for (let bytes = first.volume.values.data.byteLength / 3; ; bytes /= 3) {
-    const { volume, survey, notes } = built;
+    const { volume, survey, notes, color: readAhead } = built;
+    const { colorField } = wanted();
     // A colour field that fails is tried again, and reported, once the picture is up.
-    const color = await buildColor(dataset, volume, wanted().colorField, task).catch(() => undefined);
+    const color =
+      readAhead?.survey.field === colorField
+        ? readAhead
+        : await buildColor(dataset, volume, colorField, task).catch(() => undefined);
     task.signal.throwIfAborted();
     theViewer().fitCanvas();
     const { view, dropped } = fitToData(wanted(), { dataset, survey, color });

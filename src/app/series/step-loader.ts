@@ -1,6 +1,8 @@
 import type { BuiltField } from '../../bricks/build-volume';
+import type { BuiltLayer } from '../../bricks/color-layer';
 import { DatasetWorker } from '../../worker/dataset-worker';
 import { ReaderThread } from '../../worker/reader-thread';
+import { buildColor } from '../opening/color-field';
 import { buildFirstField, datasetOf, whyUndrawn } from '../opening/open-input';
 import { readParticles } from '../particles/follow-particles';
 import type { OpenDataset, Shown } from '../store';
@@ -9,7 +11,7 @@ import type { Step } from './outputs';
 export interface LoadedStep {
   dataset: OpenDataset;
   /** Of another field if the output lacks the one that it was loaded for. */
-  built: BuiltField;
+  built: BuiltField & { color?: BuiltLayer };
 }
 
 /** A read that is no longer wanted may finish within this time, since a new worker is not free either. */
@@ -81,9 +83,13 @@ export class StepLoader {
       const { sources, looks } = shown.dataset;
       const dataset = { ...datasetOf(description, worker, sources), looks };
       const built = await buildFirstField(dataset, shown.view.field, task);
-      // Their failure is told on the picture, and does not cost the step.
+      // A failure of these two is told once the step is on screen, and does not cost it.
+      const color = await buildColor(dataset, built.volume, shown.view.colorField, task).catch(
+        () => undefined,
+      );
+      task.signal.throwIfAborted();
       await readParticles(dataset, shown.view)?.catch(() => {});
-      return { dataset, built };
+      return { dataset, built: { ...built, color } };
     } finally {
       this.reading = undefined;
     }
