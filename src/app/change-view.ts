@@ -44,8 +44,9 @@ export function changeScale(scale: View['scale']): void {
       ...defaultLook(survey, dataset.space.flat, defaultRange(survey, each)),
       ramp: view.ramp,
     });
-    const untouched = JSON.stringify(lookOf(view)) === JSON.stringify(lookOf(defaultsFor(view.scale)));
-    return untouched ? defaultsFor(scale) : { ...view, scale };
+    const unmeasured = { ...view, columnMin: null, columnMax: null, surface: null };
+    const untouched = JSON.stringify(lookOf(unmeasured)) === JSON.stringify(lookOf(defaultsFor(view.scale)));
+    return untouched ? { ...defaultsFor(scale), surface: view.surface } : { ...view, scale };
   });
 }
 
@@ -56,7 +57,8 @@ export function resetLook(): void {
 /** Keeps the range and the ramp. */
 export function refitOpacity(): void {
   replaceView(({ view, survey }) => {
-    return { ...view, ...defaultLook(survey, false, lookOf(view)), ramp: view.ramp };
+    const { opacity, contrast, density, emission } = defaultLook(survey, false, lookOf(view));
+    return { ...view, opacity, shells: [], contrast, density, emission };
   });
 }
 

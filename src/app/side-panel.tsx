@@ -5,17 +5,22 @@ import { Brand } from './header/brand';
 import { OpenMenu } from './header/open-menu';
 import { LevelsPanel } from './levels/levels-panel';
 import { CopyLinkButton } from './link/copy-link-button';
+import { ModePanel } from './mode/mode-panel';
 import { ParticlesPanel } from './particles/particles-panel';
 import { RangePanel } from './range/range-panel';
+import { CameraPanel } from './scene/camera-panel';
+import { ClipPanel } from './scene/clip-panel';
+import { LightPanel } from './scene/light-panel';
 import { useShown } from './store';
 import { OpacityPanel } from './transfer/opacity-panel';
 import { RampPanel } from './transfer/ramp-panel';
 
-const TABS = { view: 'View', file: 'File' };
+const TABS = { view: 'View', scene: 'Scene', file: 'File' };
 
 export function SidePanel(): ReactNode {
   const [tab, setTab] = useState<keyof typeof TABS>('view');
   const { summary, space } = useShown(({ dataset }) => dataset);
+  const isVolume = useShown(({ view }) => view.mode === 'volume');
   return (
     <aside className="side-panel">
       <header>
@@ -25,13 +30,20 @@ export function SidePanel(): ReactNode {
         <Choice label="Panel" options={TABS} value={tab} onChange={setTab} />
       </header>
       <div className="side-panel-body" key={tab}>
-        {tab === 'file' ? (
-          <FilePanel summary={summary} />
-        ) : (
+        {tab === 'file' && <FilePanel summary={summary} />}
+        {tab === 'scene' && (
           <>
+            <LightPanel />
+            <CameraPanel />
+            <ClipPanel />
+          </>
+        )}
+        {tab === 'view' && (
+          <>
+            {!space.flat && <ModePanel />}
             <RangePanel />
             <RampPanel />
-            {!space.flat && <OpacityPanel />}
+            {isVolume && <OpacityPanel />}
             <LevelsPanel />
             <ParticlesPanel />
             <p className="gestures">

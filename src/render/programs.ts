@@ -2,6 +2,7 @@ import { LIMITS } from '../amr/limits';
 import { ABSENT, COVERED, SHARED } from '../bricks/brick';
 import { DESCEND, DRAW, SHOWN, USE_MASK } from '../bricks/select';
 import { usesColorField } from '../view/color-range';
+import { showsSlice } from '../view/slice';
 import type { View } from '../view/view';
 import { KIND_DEFINES } from './curved-grid';
 import { RAMP_SIZE } from './ramp-texture';
@@ -53,10 +54,6 @@ export const CONSTANTS = {
   LEVELS: LIMITS.levels,
 };
 
-export function hasSlice({ mode, slice: inside }: View): boolean {
-  return mode === 'slice' || (inside && (mode === 'volume' || mode === 'surface'));
-}
-
 /** A feature that is off is not compiled, so it costs nothing. */
 export function switchesFor(
   view: View,
@@ -69,7 +66,7 @@ export function switchesFor(
     OUTPUT: OUTPUTS[output],
     DIMENSIONS: textures.volume.dimensions,
     MAXIMUM: view.mode === 'max',
-    SLICE: hasSlice(view),
+    SLICE: showsSlice(view),
     SOLIDS: hasSolids,
     COLOR_FIELD: usesColorField(view) && textures.color !== undefined,
     PHYSICAL: isVolume && view.physical,

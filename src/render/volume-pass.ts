@@ -2,9 +2,10 @@ import type { IUniform, RawShaderMaterial, Texture, WebGLRenderer, WebGLRenderTa
 import { decode } from '../bricks/encoding';
 import { type Selector, selectBricks } from '../bricks/select';
 import { shareOf } from '../view/scale';
+import { showsSlice } from '../view/slice';
 import type { View } from '../view/view';
 import { filtersFloats } from './context';
-import { CONSTANTS, hasSlice, type Output, sourceFor, switchesFor } from './programs';
+import { CONSTANTS, type Output, sourceFor, switchesFor } from './programs';
 import { RampTexture } from './ramp-texture';
 import { drawScreen, screenMaterial } from './screen-pass';
 import type { Shot } from './shot';
@@ -48,7 +49,7 @@ export class VolumePass {
       minLevel: Math.min(view.minLevel, volume.levels.length - 1),
       maxLevel: view.maxLevel,
       isVisible: (low, high) => isVisible(decode(volume.encoding, low), decode(volume.encoding, high)),
-      reachesClear: hasSlice(view) || view.mode === 'surface',
+      reachesClear: showsSlice(view) || view.mode === 'surface',
       smallestCell: smallestCellOf(shot, volume),
     });
     const lattices = latticesOf(shot, volume);

@@ -2,6 +2,10 @@ import { dot, type Vec3, vec3 } from '../amr/vec3';
 import { basisOf, type Space } from './camera';
 import type { View } from './view';
 
+export function showsSlice({ mode, slice }: View): boolean {
+  return mode === 'slice' || (slice && (mode === 'volume' || mode === 'surface'));
+}
+
 /** Of unit length. Without one of its own, the slice faces the camera. */
 export function sliceNormalOf(view: View, { flat }: Space): Vec3 {
   const normal = view.sliceNormal && !flat ? view.sliceNormal : basisOf(view, flat).back;

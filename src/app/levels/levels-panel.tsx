@@ -1,6 +1,7 @@
 import './levels.css';
 import type { ReactNode } from 'react';
 import { levelColor } from '../../view/ramps';
+import { showsSlice } from '../../view/slice';
 import { changeView } from '../change-view';
 import { Check } from '../controls/check';
 import { Choice } from '../controls/choice';
@@ -13,6 +14,8 @@ const INTERPOLATIONS = { linear: 'Smooth', nearest: 'Exact cells' };
 export function LevelsPanel(): ReactNode {
   const count = useShown(({ dataset }) => dataset.summary.levels.length);
   const { minLevel, maxLevel, outlines, interpolation } = useShown((shown) => shown.view);
+  const isCurved = useShown(({ dataset }) => dataset.space.curved);
+  const hasSlice = useShown(({ view }) => showsSlice(view));
   const shownLevels = Array.from({ length: maxLevel - minLevel + 1 }, (_, n) => minLevel + n);
 
   return (
@@ -37,10 +40,11 @@ export function LevelsPanel(): ReactNode {
         onChange={(value) => changeView({ interpolation: value })}
       />
       <div className="row">
-        <Check name="outlines" label="Patch outlines" />
+        {!isCurved && <Check name="outlines" label="Patch outlines" />}
+        {hasSlice && <Check name="cellEdges" label="Cell edges" />}
         <Check name="box" label="Domain box" />
       </div>
-      {outlines && (
+      {outlines && !isCurved && (
         <div className="level-legend">
           {shownLevels.map((level) => (
             <span key={level} title={`Level ${level}`} style={{ borderColor: levelColor(level) }}>

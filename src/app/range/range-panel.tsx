@@ -1,105 +1,79 @@
-import './range.css';
-import { WandSparkles } from 'lucide-react';
-import { type ReactNode, useMemo } from 'react';
-import { fullRange } from '../../view/default-range';
-import { roundValueAt, shareOf } from '../../view/scale';
+import { ScanSearch, WandSparkles } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { colorRangeOf, usesColorField } from '../../view/color-range';
+import type { Range, View } from '../../view/view';
 import { changeScale, changeView, resetLook } from '../change-view';
-import { Choice } from '../controls/choice';
 import { IconButton } from '../controls/icon-button';
-import { NumberBox } from '../controls/number-box';
 import { Section } from '../controls/section';
-import { Slider } from '../controls/slider';
 import { FieldSelect } from '../formula/field-select';
-import { numberText } from '../number-text';
 import { showField } from '../opening/show-field';
 import { useShown } from '../store';
-import { HistogramShape } from './histogram-shape';
+import { fitRangeToVisible } from './fit-range';
+import { RangeEditor } from './range-editor';
 
-const SCALES = { linear: 'Linear', log: 'Log', symlog: 'Symlog' };
-const STEP = 0.004;
-
-function RangeSlider(): ReactNode {
+function FieldRange(): ReactNode {
+  const view = useShown((shown) => shown.view);
   const survey = useShown((shown) => shown.survey);
-  const { scale, threshold, min, max } = useShown((shown) => shown.view);
-  const data = useMemo(() => fullRange(survey, scale), [survey, scale]);
-  const full = { ...data, threshold };
-  const shares = [min, max].map(shareOf(full)).map((share) => Math.max(0, Math.min(1, share)));
+  const isSummed = view.mode === 'projection';
+  // The field then only weighs or places the colour field.
+  if (usesColorField(view) && (isSummed || view.mode === 'max')) return null;
+  if (!isSummed)
+    return <RangeEditor range={view} survey={survey} onScale={changeScale} onChange={changeView} />;
+  const range = colorRangeOf(view);
+  const setEnds = ({ min = range.min, max = range.max }: Partial<Range>): void =>
+    changeView({ columnMin: min, columnMax: max });
+  return <RangeEditor key={view.field} range={range} onScale={changeScale} onChange={setEnds} />;
+}
 
-  function onChange([low, high]: number[]): void {
-    // The end that is not being dragged keeps its typed digits.
-    const next = {
-      min: low === shares[0] ? min : roundValueAt(full, low),
-      max: high === shares[1] ? max : roundValueAt(full, high),
-    };
-    if (next.min < next.max) changeView(next);
-  }
-
+function ColorField(): ReactNode {
+  const view = useShown((shown) => shown.view);
+  const survey = useShown(({ color }) => color?.survey);
+  const range = colorRangeOf(view);
+  const set = (part: Partial<Range>): void => {
+    const { min, max, threshold } = { ...range, ...part };
+    changeView({ colorMin: min, colorMax: max, colorThreshold: threshold });
+  };
+  const setScale = (colorScale: View['scale']): void => changeView({ colorScale });
   return (
-    <div
-      className="range-slider"
-      title={`The data runs from ${numberText(survey.min, 6)} to ${numberText(survey.max, 6)}`}
-    >
-      <svg viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true">
-        <HistogramShape {...full} />
-      </svg>
-      <Slider
-        labels={['Lower end of the range', 'Upper end of the range']}
-        values={shares}
-        texts={[min, max].map((value) => numberText(value))}
-        {...{ min: 0, max: 1, step: STEP, stepsApart: 1, onChange }}
-      />
-    </div>
+    <>
+      <div className="row color-field">
+        <span className="row-label">{view.mode === 'projection' ? 'Mean of' : 'Colour by'}</span>
+        <FieldSelect
+          label="Colour field"
+          none={view.mode === 'projection' ? 'Nothing: the integral' : 'The same field'}
+          value={view.colorField}
+          onChange={(colorField) => changeView({ colorField })}
+        />
+      </div>
+      {survey?.field === view.colorField && (
+        <RangeEditor isColor {...{ range, survey }} onScale={setScale} onChange={set} />
+      )}
+    </>
   );
 }
 
 export function RangePanel(): ReactNode {
-  const { field, scale, min, max, threshold } = useShown((shown) => shown.view);
-  const checkMinimum = (value: number): string | undefined => {
-    if (scale === 'log' && value <= 0) return 'A log scale needs a minimum above 0. Try Symlog.';
-    return value < max ? undefined : 'The minimum must be below the maximum.';
-  };
-
+  const field = useShown(({ view }) => view.field);
+  const isSlice = useShown(({ view }) => view.mode === 'slice');
+  const actions = (
+    <>
+      <IconButton
+        label="Fit the range to what is visible (F)"
+        icon={ScanSearch}
+        onClick={fitRangeToVisible}
+      />
+      <IconButton
+        label="Choose scale, range and colours from the data"
+        icon={WandSparkles}
+        onClick={resetLook}
+      />
+    </>
+  );
   return (
-    <Section
-      title="Field"
-      actions={
-        <IconButton
-          label="Choose scale, range and colours from the data"
-          icon={WandSparkles}
-          onClick={resetLook}
-        />
-      }
-    >
+    <Section title="Field" actions={actions}>
       <FieldSelect label="Field" value={field} onChange={(chosen) => chosen && showField(chosen)} />
-      <Choice label="Scale" options={SCALES} value={scale} onChange={changeScale} />
-      <RangeSlider />
-      <div className="row range-ends">
-        <span>Min</span>
-        <NumberBox
-          label="Minimum"
-          value={min}
-          objection={checkMinimum}
-          onChange={(value) => changeView({ min: value })}
-        />
-        <span>Max</span>
-        <NumberBox
-          label="Maximum"
-          value={max}
-          objection={(value) => (value > min ? undefined : 'The maximum must be above the minimum.')}
-          onChange={(value) => changeView({ max: value })}
-        />
-      </div>
-      {scale === 'symlog' && (
-        <div className="row range-ends">
-          <span>Linear within ±</span>
-          <NumberBox
-            label="Linear within"
-            value={threshold}
-            objection={(value) => (value > 0 ? undefined : 'It must be above 0.')}
-            onChange={(value) => changeView({ threshold: value })}
-          />
-        </div>
-      )}
+      <FieldRange />
+      {!isSlice && <ColorField />}
     </Section>
   );
 }

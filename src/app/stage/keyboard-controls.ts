@@ -1,5 +1,7 @@
-import { orbited, panned, type ScreenPoint, zoomed } from '../../view/camera';
-import { frameData, goToMaximum } from '../change-view';
+import { AXIS_NAMES } from '../../amr/vec3';
+import { AXIS_VIEWS, orbited, panned, type ScreenPoint, zoomed } from '../../view/camera';
+import { changeView, frameData, goToMaximum } from '../change-view';
+import { fitRangeToVisible } from '../range/fit-range';
 import { moveCamera } from './pointer-controls';
 import { canvas } from './the-viewer';
 
@@ -16,6 +18,8 @@ const zoomBy = (factor: number) => (): void =>
 
 const SHORTCUTS = new Map([
   ['g', frameData],
+  ['f', fitRangeToVisible],
+  ...AXIS_NAMES.map((axis) => [axis, () => changeView(AXIS_VIEWS[axis])] as const),
   ['m', goToMaximum],
   ['+', zoomBy(0.8)],
   ['=', zoomBy(0.8)],

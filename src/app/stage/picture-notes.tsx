@@ -9,13 +9,14 @@ import { useShown, useStore } from '../store';
 export function PictureNotes(): ReactNode {
   const { breaches } = useShown(({ dataset }) => dataset.summary);
   const fieldNotes = useShown((shown) => shown.fieldNotes);
+  const colorNotes = useShown(({ color }) => color?.notes);
   const survey = useShown((shown) => shown.survey);
   const isLog = useShown(({ view }) => view.scale === 'log');
   const crowdedLevel = useStore(({ viewer }) => viewer.crowdedLevel);
   const contextLost = useStore(({ viewer }) => viewer.contextLost);
   const notes = [
     contextLost && 'The graphics driver has reset. The picture returns when the browser restores it.',
-    ...fieldNotes,
+    ...new Set([...fieldNotes, ...(colorNotes ?? [])]),
     ...useParticleNotes(),
     survey.min <= survey.max &&
       isConstant(survey) &&

@@ -4,12 +4,12 @@ import { type ReactNode, useId } from 'react';
 import { valueAtShare } from '../../view/scale';
 import { MAX_CONTRAST, type OpacityKey } from '../../view/view';
 import { changeView, refitOpacity } from '../change-view';
+import { Amount } from '../controls/amount';
 import { IconButton } from '../controls/icon-button';
 import { Section } from '../controls/section';
 import { numberText } from '../number-text';
 import { HistogramShape } from '../range/histogram-shape';
 import { useShown } from '../store';
-import { Amount } from './amount';
 import { useKeyEditor } from './use-key-editor';
 
 export function OpacityPanel(): ReactNode {

@@ -1,0 +1,60 @@
+import './range.css';
+import type { ReactNode } from 'react';
+import type { FieldSurvey } from '../../amr/field-survey';
+import type { Range } from '../../view/view';
+import { Choice } from '../controls/choice';
+import { NumberBox } from '../controls/number-box';
+import { RangeSlider } from './range-slider';
+
+const SCALES = { linear: 'Linear', log: 'Log', symlog: 'Symlog' };
+
+interface Props {
+  /** The colour field's controls need names of their own. */
+  isColor?: boolean;
+  range: Range;
+  survey?: FieldSurvey;
+  onScale(scale: Range['scale']): void;
+  onChange(part: Partial<Range>): void;
+}
+
+export function RangeEditor({ isColor, range, survey, onScale, onChange }: Props): ReactNode {
+  const { scale, min, max, threshold } = range;
+  const named = (label: string): string => (isColor ? `Colour ${label.toLowerCase()}` : label);
+  const checkMinimum = (value: number): string | undefined => {
+    if (scale === 'log' && value <= 0) return 'A log scale needs a minimum above 0. Try Symlog.';
+    return value < max ? undefined : 'The minimum must be below the maximum.';
+  };
+  return (
+    <>
+      <Choice label={named('Scale')} options={SCALES} value={scale} onChange={onScale} />
+      <RangeSlider name={isColor ? 'colour range' : 'range'} {...{ range, survey, onChange }} />
+      <div className="row range-ends">
+        <span>Min</span>
+        <NumberBox
+          label={named('Minimum')}
+          value={min}
+          objection={checkMinimum}
+          onChange={(value) => onChange({ min: value })}
+        />
+        <span>Max</span>
+        <NumberBox
+          label={named('Maximum')}
+          value={max}
+          objection={(value) => (value > min ? undefined : 'The maximum must be above the minimum.')}
+          onChange={(value) => onChange({ max: value })}
+        />
+      </div>
+      {scale === 'symlog' && survey && (
+        <div className="row range-ends">
+          <span>Linear within ±</span>
+          <NumberBox
+            label={named('Linear within')}
+            value={threshold}
+            objection={(value) => (value > 0 ? undefined : 'It must be above 0.')}
+            onChange={(value) => onChange({ threshold: value })}
+          />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,89 @@
+import { Crop, RotateCcw } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { AXIS_NAMES, type Vec3, vec3 } from '../../amr/vec3';
+import { clipBounds } from '../../view/camera';
+import { shortest } from '../../view/scale';
+import { changeView } from '../change-view';
+import { Check } from '../controls/check';
+import { IconButton } from '../controls/icon-button';
+import { NumberBox } from '../controls/number-box';
+import { Section } from '../controls/section';
+import { Slider } from '../controls/slider';
+import { SliceControls } from '../mode/slice-controls';
+import { useShown } from '../store';
+
+const STEPS = 200;
+/** Half the side of the box that "around the centre" gives, in view widths. */
+const AROUND_CENTRE = 0.27;
+
+function ClipAxis({ axis }: { axis: number }): ReactNode {
+  const view = useShown((shown) => shown.view);
+  const space = useShown(({ dataset }) => dataset.space);
+  const { min, max } = clipBounds(view, space);
+  const name = AXIS_NAMES[axis];
+  const step = (space.max[axis] - space.min[axis]) / STEPS;
+  const places = [min, max].map((corner) => (corner[axis] - space.min[axis]) / step);
+  const set = (low: number, high: number): void =>
+    changeView({ clipMin: min.with(axis, low) as Vec3, clipMax: max.with(axis, high) as Vec3 });
+  const slid = (steps: number, end: number): number => {
+    if (steps === places[end]) return [min, max][end][axis];
+    if (steps === 0 || steps === STEPS) return (steps === 0 ? space.min : space.max)[axis];
+    return shortest(space.min[axis] + steps * step, step / 4);
+  };
+  const shown = (value: number): number => shortest(value, (max[axis] - min[axis]) / 2000);
+  return (
+    <div className="row">
+      <span className="axis-name">{name}</span>
+      <NumberBox
+        label={`Clip ${name} from`}
+        value={shown(min[axis])}
+        objection={(value) => (value < max[axis] ? undefined : 'It must be below the upper end.')}
+        onChange={(value) => set(value, max[axis])}
+      />
+      <Slider
+        labels={[`Lower clip in ${name}`, `Upper clip in ${name}`]}
+        values={places}
+        {...{ min: 0, max: STEPS, step: 1, stepsApart: 1 }}
+        onChange={([low, high]) => set(slid(low, 0), slid(high, 1))}
+      />
+      <NumberBox
+        label={`Clip ${name} to`}
+        value={shown(max[axis])}
+        objection={(value) => (value > min[axis] ? undefined : 'It must be above the lower end.')}
+        onChange={(value) => set(min[axis], value)}
+      />
+    </div>
+  );
+}
+
+export function ClipPanel(): ReactNode {
+  const { mode, slice, center, width, clipMin, clipMax } = useShown((shown) => shown.view);
+  const dimensions = useShown(({ dataset }) => dataset.summary.dimensions);
+  const corner = (side: number): Vec3 =>
+    vec3((axis) => shortest(center[axis] + side * AROUND_CENTRE * width, width / 500));
+  const actions = (
+    <>
+      <IconButton
+        label="Clip to a box around the centre"
+        icon={Crop}
+        onClick={() => changeView({ clipMin: corner(-1), clipMax: corner(1) })}
+      />
+      <IconButton
+        label="Show the whole domain"
+        icon={RotateCcw}
+        disabled={!clipMin && !clipMax}
+        onClick={() => changeView({ clipMin: null, clipMax: null })}
+      />
+    </>
+  );
+  const canHoldSlice = mode === 'volume' || mode === 'surface';
+  return (
+    <Section title="Cut" actions={actions}>
+      {AXIS_NAMES.slice(0, dimensions).map((name, axis) => (
+        <ClipAxis key={name} axis={axis} />
+      ))}
+      {canHoldSlice && <Check name="slice" label="A slice inside" />}
+      {canHoldSlice && slice && <SliceControls />}
+    </Section>
+  );
+}
