@@ -39,9 +39,9 @@ describe('the shader', () => {
 
     const rays = pixelRays(camera, size);
     const depths = places.map((place, n) => {
-      const { origin, direction } = rays[place];
+      const { point, direction } = rays[place];
       const [entry, exit] = spanIn(rays[place], domainOf(RATIO_2));
-      const reached = direction.reduce((sum, each, axis) => sum + each * (points[n][axis] - origin[axis]), 0);
+      const reached = direction.reduce((sum, each, axis) => sum + each * (points[n][axis] - point[axis]), 0);
       return 1.5 * Math.max(0, Math.min(exit, reached) - entry);
     });
     expect([depths[0], depths[4] > 1]).toEqual([0, true]);
