@@ -58,6 +58,11 @@ const MEASURES: Record<AxisKind, (low: number, high: number) => number> = {
   'polar angle': (low, high) => Math.cos(low) - Math.cos(high),
 };
 
+/** The factor that the stretch between two walls gives to a volume. */
+export function measureBetween({ curvilinear }: Dataset, axis: number, low: number, high: number): number {
+  return MEASURES[curvilinear?.axes[axis] ?? 'length'](low, high);
+}
+
 /** One factor for each cell of the box along `axis`. A cell's volume is the product of its three factors. */
 export function volumeFactors(dataset: Dataset, level: number, box: Box, axis: number): Float64Array {
   const factors = new Float64Array(box.hi[axis] - box.lo[axis]);

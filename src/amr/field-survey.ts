@@ -1,30 +1,55 @@
-import { boxSize } from './box';
-import { wallAt } from './coordinates';
+import { type Box, boxSize } from './box';
+import { cellCentres, cellLengths } from './cell-places';
 import type { Dataset } from './dataset';
 import { type Distribution, DistributionSampler } from './distribution';
+import { embeddingOf } from './embedding';
 import type { LeafPatch } from './leaf-patches';
 import { addToStatistics, emptyStatistics, type FieldStatistics } from './statistics';
 import { type Vec3, vec3 } from './vec3';
+
+/** A leaf cell, in space. */
+export interface Extreme {
+  level: number;
+  centre: Vec3;
+  size: number;
+}
 
 /** What one reading of a field tells about its values. */
 export interface FieldSurvey extends FieldStatistics {
   field: string;
   distribution: Distribution;
-  /** The leaf cell that holds the maximum. */
-  peak?: { level: number; centre: Vec3 };
+  /** The cells that hold the maximum and the minimum. */
+  peak?: Extreme;
+  trough?: Extreme;
 }
 
-function centreOfValue(dataset: Dataset, { level, box, values, mask }: LeafPatch, value: number): Vec3 {
+interface Cell {
+  level: number;
+  box: Box;
+}
+
+function cellOfValue({ level, box, values, mask }: LeafPatch, value: number): Cell {
   const offset = values?.findIndex((each, n) => each === value && mask[n] !== 0) ?? 0;
   const [nx, ny] = boxSize(box);
   const cell = [offset % nx, Math.floor(offset / nx) % ny, Math.floor(offset / (nx * ny))];
-  return vec3((axis) => wallAt(dataset, level, axis, box.lo[axis] + cell[axis] + 0.5));
+  const lo = vec3((axis) => box.lo[axis] + cell[axis]);
+  return { level, box: { lo, hi: vec3((axis) => lo[axis] + 1) } };
+}
+
+function extremeAt(dataset: Dataset, { level, box }: Cell): Extreme {
+  const embedding = embeddingOf(dataset);
+  const centres = cellCentres(dataset, level, box, embedding);
+  const lengths = cellLengths(dataset, level, box, embedding).slice(0, dataset.dimensions);
+  // The longest side of a curved cell may be a whole ring, and the shortest a sliver.
+  const sides = lengths.map(([side]) => side).sort((a, b) => a - b);
+  return { level, centre: vec3((axis) => centres[axis][0]), size: sides[sides.length >> 1] };
 }
 
 export class FieldSurveyor {
   private readonly statistics = emptyStatistics();
   private readonly sampler: DistributionSampler;
-  private peak: FieldSurvey['peak'];
+  private peak?: Cell;
+  private trough?: Cell;
 
   constructor(
     private readonly dataset: Dataset,
@@ -34,15 +59,15 @@ export class FieldSurveyor {
   }
 
   add(patch: LeafPatch): void {
-    const highest = this.statistics.max;
+    const { min, max } = this.statistics;
     addToStatistics(this.statistics, this.dataset, patch);
     this.sampler.add(patch);
-    if (this.statistics.max > highest) {
-      this.peak = { level: patch.level, centre: centreOfValue(this.dataset, patch, this.statistics.max) };
-    }
+    if (this.statistics.max > max) this.peak = cellOfValue(patch, this.statistics.max);
+    if (this.statistics.min < min) this.trough = cellOfValue(patch, this.statistics.min);
   }
 
   finish(): FieldSurvey {
-    return { ...this.statistics, field: this.field, distribution: this.sampler.finish(), peak: this.peak };
+    const [peak, trough] = [this.peak, this.trough].map((cell) => cell && extremeAt(this.dataset, cell));
+    return { ...this.statistics, field: this.field, distribution: this.sampler.finish(), peak, trough };
   }
 }

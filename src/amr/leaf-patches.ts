@@ -24,16 +24,22 @@ export function readPatch(dataset: Dataset, level: number, patch: number, field:
 }
 
 /** Reads a field patch by patch, finest level first, so that a coarser level can stand in for a patch that lacks it. */
-export function* leafPatches(dataset: Dataset, field: string): Generator<LeafPatch> {
+export function* leafPatches(
+  dataset: Dataset,
+  field: string,
+  wanted: (level: number, box: Box) => boolean = () => true,
+): Generator<LeafPatch> {
   const lacking = dataset.levels.map(() => new Set<number>());
   const present = (level: number, patch: number): boolean => !lacking[level].has(patch);
   for (let level = dataset.levels.length - 1; level >= 0; level--) {
     const { boxes } = dataset.levels[level];
     const filter = lacking.some((patches) => patches.size > 0) ? present : undefined;
     for (let patch = 0; patch < boxCount(boxes); patch++) {
+      const box = boxAt(boxes, patch);
+      if (!wanted(level, box)) continue;
       const values = readPatch(dataset, level, patch, field);
       if (!values) lacking[level].add(patch);
-      yield { level, box: boxAt(boxes, patch), values, mask: childMask(dataset, level, patch, filter) };
+      yield { level, box, values, mask: childMask(dataset, level, patch, filter) };
     }
   }
 }

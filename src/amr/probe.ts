@@ -1,7 +1,8 @@
-import { boxAt, offsetIn } from './box';
+import { type Box, boxAt, offsetIn } from './box';
 import { indexOf } from './box-index';
 import { cellAt, domainBounds, ratioBetween } from './coordinates';
 import type { Dataset } from './dataset';
+import { embeddingOf, toGrid } from './embedding';
 import { readPatch } from './leaf-patches';
 import { AXES, type Vec3, vec3 } from './vec3';
 
@@ -28,22 +29,56 @@ function isInside(dataset: Dataset, position: Vec3): boolean {
   });
 }
 
-/** The stored values of the finest cell at a position, or undefined where there is no cell. */
-export function probe(dataset: Dataset, at: Vec3): Probe | undefined {
-  const position = dataset.curvilinear?.cartesian?.toGrid(at) ?? at;
+export interface StoredCell {
+  level: number;
+  patch: number;
+  offset: number;
+}
+
+export interface CellsAround {
+  /** The cell of a level, whether or not a patch holds it. */
+  boxOn(level: number): Box;
+  /** Those that patches hold, finest first. */
+  stored(): StoredCell[];
+}
+
+/** `position` is in the grid's own coordinates. Undefined outside the domain. */
+export function cellsAround(dataset: Dataset, position: Vec3): CellsAround | undefined {
   if (!isInside(dataset, position)) return undefined;
   // Levels round a shared wall differently, so one level decides the side for all.
   const finest = dataset.levels.length - 1;
   const finestCell = cellAt(dataset, finest, position);
-  const cells = dataset.levels
-    .flatMap(({ boxes }, level) => {
-      const ratio = ratioBetween(dataset, level, finest);
-      const cell = vec3((axis) => Math.floor(finestCell[axis] / ratio[axis]));
-      return indexOf(boxes)
-        .overlapping({ lo: cell, hi: vec3((axis) => cell[axis] + 1) })
-        .map((patch) => ({ level, patch, offset: offsetIn(boxAt(boxes, patch), ...cell) }));
-    })
-    .reverse();
+  const boxOn = (level: number): Box => {
+    const ratio = ratioBetween(dataset, level, finest);
+    const lo = vec3((axis) => Math.floor(finestCell[axis] / ratio[axis]));
+    return { lo, hi: vec3((axis) => lo[axis] + 1) };
+  };
+  const stored = (): StoredCell[] =>
+    dataset.levels
+      .flatMap(({ boxes }, level) => {
+        const cell = boxOn(level);
+        return indexOf(boxes)
+          .overlapping(cell)
+          .map((patch) => ({ level, patch, offset: offsetIn(boxAt(boxes, patch), ...cell.lo) }));
+      })
+      .reverse();
+  return { boxOn, stored };
+}
+
+/** The stored values of the finest cell at a position as the file gives positions, or undefined where there is no cell. */
+export function probe(dataset: Dataset, at: Vec3): Probe | undefined {
+  return probeGrid(dataset, dataset.curvilinear?.cartesian?.toGrid(at) ?? at);
+}
+
+/** The same at a point of the picture, where curved grids have their true shape. */
+export function probeSpace(dataset: Dataset, point: Vec3): Probe | undefined {
+  const embedding = embeddingOf(dataset);
+  const position = vec3((axis) => (axis < dataset.dimensions ? point[axis] : 0));
+  return probeGrid(dataset, embedding ? toGrid(embedding, position) : position);
+}
+
+function probeGrid(dataset: Dataset, position: Vec3): Probe | undefined {
+  const cells = cellsAround(dataset, position)?.stored() ?? [];
   if (cells.length === 0) return undefined;
 
   const found = dataset.fields.map(({ name }) => {

@@ -1,3 +1,4 @@
+import { vec3 } from '../amr/vec3';
 import { framed } from '../view/camera';
 import { type Completed, completeView, mergedView } from '../view/complete-view';
 import { defaultLook } from '../view/default-look';
@@ -70,17 +71,19 @@ export function frameData(): void {
   replaceView(({ view, dataset }) => ({ ...view, ...framed(view, dataset.space, theViewer().aspect) }));
 }
 
-/** How many cells of the peak's level then span the view. */
-const CELLS_AROUND_PEAK = 48;
+/** How many cells of its size then span the view. */
+const CELLS_AROUND_EXTREME = 48;
 
-export function goToMaximum(): void {
-  replaceView(({ view, survey: { peak }, dataset: { summary, space } }) => {
-    if (!peak) return view;
-    const width = CELLS_AROUND_PEAK * Math.max(...summary.levels[peak.level].cellSize);
+function goTo(extreme: 'peak' | 'trough'): void {
+  replaceView(({ view, survey: { [extreme]: cell }, dataset: { summary, space } }) => {
+    if (!cell) return view;
     const whole = framed(view, space, theViewer().aspect);
-    const center = whole.center.map((middle, axis) =>
-      axis < summary.dimensions ? peak.centre[axis] : middle,
-    );
-    return { ...view, center: center as View['center'], width: Math.min(width, whole.width) };
+    const center = vec3((axis) => (axis < summary.dimensions ? cell.centre : whole.center)[axis]);
+    const width = Math.min(CELLS_AROUND_EXTREME * cell.size, whole.width);
+    // A slice that was left behind would show nothing of the cell.
+    return { ...view, center, width, slicePoint: view.slicePoint && center };
   });
 }
+
+export const goToMaximum = (): void => goTo('peak');
+export const goToMinimum = (): void => goTo('trough');

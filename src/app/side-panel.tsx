@@ -5,6 +5,7 @@ import { Brand } from './header/brand';
 import { OpenMenu } from './header/open-menu';
 import { LevelsPanel } from './levels/levels-panel';
 import { CopyLinkButton } from './link/copy-link-button';
+import { MeasurePanel } from './measure/measure-panel';
 import { ModePanel } from './mode/mode-panel';
 import { ParticlesPanel } from './particles/particles-panel';
 import { RangePanel } from './range/range-panel';
@@ -15,7 +16,7 @@ import { useShown } from './store';
 import { OpacityPanel } from './transfer/opacity-panel';
 import { RampPanel } from './transfer/ramp-panel';
 
-const TABS = { view: 'View', scene: 'Scene', file: 'File' };
+const TABS = { view: 'View', scene: 'Scene', measure: 'Measure', file: 'File' };
 
 export function SidePanel(): ReactNode {
   const [tab, setTab] = useState<keyof typeof TABS>('view');
@@ -31,6 +32,7 @@ export function SidePanel(): ReactNode {
       </header>
       <div className="side-panel-body" key={tab}>
         {tab === 'file' && <FilePanel summary={summary} />}
+        {tab === 'measure' && <MeasurePanel />}
         {tab === 'scene' && (
           <>
             <LightPanel />

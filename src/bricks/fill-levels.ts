@@ -1,8 +1,9 @@
 import { boxCount } from '../amr/box';
 import type { Dataset } from '../amr/dataset';
 import { type FieldSurvey, FieldSurveyor } from '../amr/field-survey';
-import { leafPatches, readPatch } from '../amr/leaf-patches';
+import { leafPatches } from '../amr/leaf-patches';
 import { describeGaps } from '../amr/statistics';
+import { withoutSolid } from '../amr/without-solid';
 import { averageDown } from './average-down';
 import type { BrickLevel } from './brick';
 import { BrickFiller } from './brick-filler';
@@ -22,18 +23,6 @@ export interface FilledLevels {
 }
 
 export type OnProgress = (label: string, share?: number) => void;
-
-/** Cells inside an embedded boundary hold placeholders, which would set the range. */
-function withoutSolid(dataset: Dataset, solidWhereZero: string): Dataset {
-  return {
-    ...dataset,
-    readPatch(level, patch, field) {
-      const values = readPatch(dataset, level, patch, field);
-      const open = readPatch(dataset, level, patch, solidWhereZero);
-      return values && open ? values.map((value, n) => (open[n] === 0 ? Number.NaN : value)) : values;
-    },
-  };
-}
 
 function readIntoBricks(
   dataset: Dataset,
@@ -58,7 +47,7 @@ function readIntoBricks(
 /** Reads a field into bricks and cuts the holes for finer levels. */
 export function fillLevels(source: Dataset, field: string, plan: Plan, onProgress: OnProgress): FilledLevels {
   const solid = source.solidWhereZero === field ? undefined : source.solidWhereZero;
-  const dataset = solid ? withoutSolid(source, solid) : source;
+  const dataset = withoutSolid(source);
   let { levels, survey } = readIntoBricks(dataset, field, plan, UNCHANGED, onProgress);
   const encoding = encodingFor(survey);
   const unchanged = survivesUnchanged(survey);

@@ -36,6 +36,7 @@ const BESIDE_CANVAS: readonly (keyof View)[] = [
   'plot',
   'plotFrom',
   'plotTo',
+  'plotBins',
   'wavelength',
 ];
 

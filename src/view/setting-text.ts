@@ -44,6 +44,7 @@ const READERS: Record<NotNumbers, (text: string) => unknown> = {
   particleSizeBy: readText,
   particleColorBy: readText,
   plot: readText,
+  plotBins: readText,
   followZoom: readSwitch,
   physical: readSwitch,
   slice: readSwitch,

@@ -94,6 +94,7 @@ const viewSchema = v.object({
   plot: v.nullable(v.picklist(['line', 'profile', 'dust'])),
   plotFrom: v.nullable(vector),
   plotTo: v.nullable(vector),
+  plotBins: v.picklist(['log', 'linear']),
   wavelength: positive,
 
   orthographic: v.boolean(),
@@ -154,6 +155,7 @@ export const FIXED_DEFAULTS = {
   plot: null,
   plotFrom: null,
   plotTo: null,
+  plotBins: 'log',
   wavelength: 0.55,
   orthographic: false,
 } satisfies Partial<View>;

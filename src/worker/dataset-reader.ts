@@ -14,6 +14,7 @@ import { knownOutputs, type Opened, openDataset, timeOfOutput } from '../formats
 import { type DroppedFile, droppedFiles } from '../io/dropped-files';
 import type { FileSet } from '../io/file-set';
 import { urlFiles } from '../io/url-files';
+import { measurements } from './measurements';
 import { holdDataset, withDataset, worded } from './open-dataset';
 import { throttled } from './throttled';
 
@@ -36,6 +37,8 @@ function filesOf(input: Input): FileSet {
 
 /** Reading is synchronous, so the page cancels it by ending the worker. */
 export const datasetReader = {
+  ...measurements,
+
   async open(
     input: Input,
     name: string,

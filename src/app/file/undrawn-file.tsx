@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../controls/icon-button';
+import { DustAlone } from '../dust/dust-alone';
 import { useStore } from '../store';
 import { FilePanel } from './file-panel';
 
@@ -22,6 +23,7 @@ export function UndrawnFile(): ReactNode {
         <p role={summary.dimensions > 0 ? 'alert' : 'status'}>{reason}</p>
         <IconButton label="Close" icon={X} onClick={close} />
       </header>
+      {summary.dust && <DustAlone key={summary.name} dust={summary.dust} />}
       <FilePanel summary={summary} />
     </dialog>
   );

@@ -29,7 +29,7 @@ interface Request {
 
 export function whyUndrawn({ summary, embedding }: Description): string | undefined {
   const { name, dimensions, geometry, fields } = summary;
-  if (dimensions === 0) return `${name} holds no grid, so there is nothing to draw. Its contents are below.`;
+  if (dimensions === 0) return `${name} holds no grid. Its contents are below.`;
   if (geometry !== 'Cartesian' && !embedding) {
     return `${name}: Its grid is ${geometry}, and amrscope cannot tell from the file where its cells lie in space. The commands "amrscope info" and "amrscope probe" read its values.`;
   }

@@ -1,12 +1,12 @@
 import { AXIS_NAMES } from '../../amr/vec3';
 import { AXIS_VIEWS, orbited, panned, type ScreenPoint, zoomed } from '../../view/camera';
-import { changeView, frameData, goToMaximum } from '../change-view';
+import { changeView, frameData, goToMaximum, goToMinimum } from '../change-view';
 import { fitRangeToVisible } from '../range/fit-range';
 import { moveCamera } from './pointer-controls';
 import { canvas } from './the-viewer';
 
 const STEP = 0.05;
-const ARROWS = new Map<string, ScreenPoint>([
+export const ARROWS = new Map<string, ScreenPoint>([
   ['arrowleft', [-STEP, 0]],
   ['arrowright', [STEP, 0]],
   ['arrowup', [0, STEP]],
@@ -21,6 +21,7 @@ const SHORTCUTS = new Map([
   ['f', fitRangeToVisible],
   ...AXIS_NAMES.map((axis) => [axis, () => changeView(AXIS_VIEWS[axis])] as const),
   ['m', goToMaximum],
+  ['n', goToMinimum],
   ['+', zoomBy(0.8)],
   ['=', zoomBy(0.8)],
   ['-', zoomBy(1.25)],

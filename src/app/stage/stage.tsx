@@ -1,9 +1,12 @@
 import './stage.css';
-import { Crosshair, RotateCcw, Scan } from 'lucide-react';
+import { ArrowDownToLine, ArrowUpToLine, RotateCcw, Scan } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { frameData, goToMaximum, resetView } from '../change-view';
+import { frameData, goToMaximum, goToMinimum, resetView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
+import { PlotCard } from '../measure/plot-card';
+import { PlotOverlay } from '../measure/plot-overlay';
 import { ParticleOverlay } from '../particles/particle-overlay';
+import { PointerProbe } from '../probe/pointer-probe';
 import { Timeline } from '../series/timeline';
 import { useStore } from '../store';
 import { UndoButtons } from '../undo/undo-buttons';
@@ -37,6 +40,7 @@ export function Stage(): ReactNode {
       {isShowing && (
         <>
           <Refinement />
+          <PlotOverlay />
           <div className="stage-top">
             <Caption />
             <Timeline />
@@ -44,10 +48,13 @@ export function Stage(): ReactNode {
           </div>
           <ColorBar />
           <ParticleOverlay />
+          <PlotCard />
+          <PointerProbe />
           <div className="stage-tools">
             <UndoButtons />
             <IconButton label="Frame the data (G)" icon={Scan} onClick={frameData} />
-            <IconButton label="Go to the maximum (M)" icon={Crosshair} onClick={goToMaximum} />
+            <IconButton label="Go to the maximum (M)" icon={ArrowUpToLine} onClick={goToMaximum} />
+            <IconButton label="Go to the minimum (N)" icon={ArrowDownToLine} onClick={goToMinimum} />
             <IconButton label="Reset the whole view" icon={RotateCcw} onClick={resetView} />
           </div>
         </>

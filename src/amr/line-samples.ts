@@ -1,0 +1,102 @@
+import { LRUCache } from 'lru-cache';
+import { type Box, refine } from './box';
+import { indexOf } from './box-index';
+import { ratioBetween, wallAt } from './coordinates';
+import type { Dataset, Values } from './dataset';
+import { embeddingOf, toGrid } from './embedding';
+import { readPatch } from './leaf-patches';
+import { cellsAround, type StoredCell } from './probe';
+import { type Vec3, vec3 } from './vec3';
+import { crossingsOf } from './wall-crossings';
+
+/** The stretch of a line that lies in one cell. */
+export interface LineSample {
+  /** Distances from the line's first point. */
+  start: number;
+  end: number;
+  level: number;
+  value: number;
+}
+
+const CACHED_CELLS = 2 ** 24;
+
+function isRefined(dataset: Dataset, level: number, cell: Box): boolean {
+  return dataset.levels.some(
+    ({ boxes }, finer) =>
+      finer > level &&
+      indexOf(boxes).overlapping(refine(cell, ratioBetween(dataset, level, finer))).length > 0,
+  );
+}
+
+/** Finds the finest of some cells that has the field, reading a patch once while the line stays near it. */
+function valueFinder(
+  dataset: Dataset,
+  field: string,
+): (cells: StoredCell[]) => [StoredCell, number] | undefined {
+  const patches = new LRUCache<string, { values?: Values }>({
+    maxSize: CACHED_CELLS,
+    sizeCalculation: ({ values }) => Math.min(CACHED_CELLS, values?.length ?? 1),
+  });
+  return (cells) => {
+    for (const cell of cells) {
+      const key = `${cell.level} ${cell.patch}`;
+      const read = patches.get(key) ?? { values: readPatch(dataset, cell.level, cell.patch, field) };
+      patches.set(key, read);
+      if (read.values) return [cell, read.values[cell.offset]];
+    }
+    return undefined;
+  };
+}
+
+/** The stored value of every leaf cell that a straight line in space crosses, in order. */
+export function sampleLine(dataset: Dataset, field: string, first: Vec3, last: Vec3): LineSample[] {
+  const [from, to] = [first, last].map((end) => vec3((axis) => (axis < dataset.dimensions ? end[axis] : 0)));
+  const length = Math.hypot(...vec3((axis) => to[axis] - from[axis]));
+  if (!(length > 0)) return [];
+  const embedding = embeddingOf(dataset);
+  const crossings = crossingsOf(from, to, embedding);
+  const findValue = valueFinder(dataset, field);
+  // At a corner, walls are met at one place but for rounding, which must not count as a cell.
+  const slack = 8 * Number.EPSILON * (1 + Math.max(...[...from, ...to].map(Math.abs)) / length);
+  const samples: LineSample[] = [];
+  let previous: StoredCell | undefined;
+
+  function cutsIn(level: number, box: Box, low: number, high: number): number[] {
+    const shares: number[] = [];
+    for (let axis = 0; axis < dataset.dimensions; axis++) {
+      for (let index = box.lo[axis]; index <= box.hi[axis]; index++) {
+        shares.push(...crossings(axis, wallAt(dataset, level, axis, index)));
+      }
+    }
+    const inside = shares
+      .filter((share) => share > low + slack && share < high - slack)
+      .sort((a, b) => a - b);
+    return [low, ...inside.filter((share, n) => n === 0 || share - inside[n - 1] > slack), high];
+  }
+
+  function add(cells: StoredCell[], low: number, high: number): void {
+    const [cell, value = Number.NaN] = findValue(cells) ?? [];
+    const continues = (['level', 'patch', 'offset'] as const).every((key) => cell?.[key] === previous?.[key]);
+    if (cell && continues) samples[samples.length - 1].end = high * length;
+    else if (cell) samples.push({ start: low * length, end: high * length, level: cell.level, value });
+    previous = cell;
+  }
+
+  function walk(level: number, box: Box, low: number, high: number): void {
+    const cuts = cutsIn(level, box, low, high);
+    for (let n = 1; n < cuts.length; n++) {
+      const share = (cuts[n - 1] + cuts[n]) / 2;
+      const point = vec3((axis) => from[axis] + share * (to[axis] - from[axis]));
+      const around = cellsAround(dataset, embedding ? toGrid(embedding, point) : point);
+      const cell = around?.boxOn(level);
+      if (cell && isRefined(dataset, level, cell)) {
+        walk(level + 1, refine(cell, dataset.levels[level + 1].ratio), cuts[n - 1], cuts[n]);
+      } else {
+        add(around?.stored() ?? [], cuts[n - 1], cuts[n]);
+      }
+    }
+  }
+
+  walk(0, dataset.domain, 0, 1);
+  return samples;
+}

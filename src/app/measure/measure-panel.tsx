@@ -1,0 +1,41 @@
+import './measure.css';
+import type { ReactNode } from 'react';
+import { goToMaximum, goToMinimum } from '../change-view';
+import { Section } from '../controls/section';
+import { DustSection } from '../dust/dust-section';
+import { FieldSelect } from '../formula/field-select';
+import { numberText } from '../number-text';
+import { showField } from '../opening/show-field';
+import { CentreProbe } from '../probe/centre-probe';
+import { useShown } from '../store';
+import { PlotSection } from './plot-section';
+
+export function MeasurePanel(): ReactNode {
+  const { field, min, max, peak } = useShown(({ survey }) => survey);
+  const hasDust = useShown(({ dataset }) => dataset.summary.dust !== undefined);
+  return (
+    <>
+      <Section title="Field">
+        <FieldSelect label="Field" value={field} onChange={(chosen) => chosen && showField(chosen)} />
+        {peak && (
+          <div className="button-pair">
+            <button type="button" className="button" title="Go to the minimum" onClick={goToMinimum}>
+              <span>Go to min</span> {numberText(min, 3)}
+            </button>
+            <button type="button" className="button" title="Go to the maximum" onClick={goToMaximum}>
+              <span>Go to max</span> {numberText(max, 3)}
+            </button>
+          </div>
+        )}
+      </Section>
+      <PlotSection />
+      {hasDust && <DustSection />}
+      <Section title="At the centre of the view">
+        <CentreProbe />
+      </Section>
+      <p className="gestures">
+        Rest the pointer on the picture to read the cell there. Double-click to centre on it.
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import './measure.css';
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { changeView } from '../change-view';
+import { IconButton } from '../controls/icon-button';
+import { DustPlots } from '../dust/dust-plots';
+import { Chart } from '../plot/chart';
+import { SaveButton } from '../plot/save-button';
+import { useShown } from '../store';
+import { usePlot } from './plot-store';
+
+const TITLES = { line: 'Line plot', profile: 'Radial profile', dust: 'Dust' };
+
+export function PlotCard(): ReactNode {
+  const plot = useShown(({ view }) => view.plot);
+  const field = useShown(({ view }) => view.field);
+  const wavelength = useShown(({ view }) => view.wavelength);
+  const { name, dust } = useShown(({ dataset }) => dataset.summary);
+  const { figure, problem, isStale } = usePlot();
+  if (!plot) return null;
+  const close = <IconButton label="Close the plot" icon={X} onClick={() => changeView({ plot: null })} />;
+  const isDust = plot === 'dust';
+  return (
+    <section className="plot-card" aria-label={TITLES[plot]} aria-busy={!isDust && isStale}>
+      {isDust && dust ? (
+        <DustPlots dust={dust} wavelength={wavelength} actions={close} />
+      ) : (
+        <>
+          <header className="plot-head">
+            <h2>{TITLES[plot]}</h2>
+            <SaveButton name={`${name}-${field}-${plot}`} table={isStale ? undefined : figure?.table} />
+            {close}
+          </header>
+          {figure ? (
+            <Chart figure={figure} />
+          ) : (
+            <p className="measure-hint" role="status">
+              {isDust ? `${name} holds no dust.` : (problem ?? 'Measuring…')}
+            </p>
+          )}
+        </>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,124 @@
+import './plot.css';
+import { type PointerEvent, type ReactNode, useMemo, useState } from 'react';
+import { shareOf, valueAtShare } from '../../view/scale';
+import { numberText } from '../number-text';
+import { ticksOf } from '../stage/ticks';
+import type { Curve, Figure } from './figure';
+
+/** The drawing is a square of this side, stretched over its box, so that the text beside it keeps its size. */
+const SIDE = 1000;
+const COLORS = ['#8fb0ff', '#f5c66b', '#6fd6b4', '#ff9a8a', '#c9a3ff'];
+
+const colorOf = ({ color = 0 }: Curve): string => COLORS[color % COLORS.length];
+const percent = (share: number): string => `${100 * share}%`;
+
+function pathsOf({ x, y }: Figure, { x: xs, y: ys, band }: Curve): { line: string; band: string } {
+  const [across, up] = [shareOf(x.range), shareOf(y.range)];
+  const place = (share: number): string => (SIDE * Math.max(-1, Math.min(2, share))).toFixed(1);
+  const point = (n: number, values: readonly number[]): string =>
+    `${place(across(xs[n]))},${place(1 - up(values[n]))}`;
+  const runsOf = (values: readonly number[]): number[][] => {
+    const runs: number[][] = [[]];
+    for (let n = 0; n < xs.length; n++) {
+      if (Number.isFinite(up(values[n]))) runs[runs.length - 1].push(n);
+      else runs.push([]);
+    }
+    return runs.filter((run) => run.length > 0);
+  };
+  const through = (run: number[], values: readonly number[]): string =>
+    run.map((n) => point(n, values)).join('L');
+  return {
+    line: runsOf(ys)
+      .map((run) => `M${through(run, ys)}`)
+      .join(''),
+    band: band
+      ? runsOf(band[1])
+          .map((run) => `M${through(run, band[1])}L${through(run.toReversed(), band[0])}Z`)
+          .join('')
+      : '',
+  };
+}
+
+/** The index of the point nearest to a share of the x axis. */
+function nearest({ x }: Figure, curve: Curve, share: number): number {
+  const across = shareOf(x.range);
+  const at = valueAtShare(x.range, share);
+  const after = curve.x.findIndex((each) => each >= at);
+  if (after <= 0) return after === 0 ? 0 : curve.x.length - 1;
+  return share - across(curve.x[after - 1]) < across(curve.x[after]) - share ? after - 1 : after;
+}
+
+export function Chart({ figure }: { figure: Figure }): ReactNode {
+  const { x, y, curves, mark } = figure;
+  const [pointer, setPointer] = useState<number>();
+  const paths = useMemo(() => figure.curves.map((curve) => pathsOf(figure, curve)), [figure]);
+  const [xTicks, yTicks] = [x, y].map(({ range }) => ticksOf(range));
+  const picked = pointer === undefined ? undefined : curves.map((curve) => nearest(figure, curve, pointer));
+  const grid = [
+    ...xTicks.map(({ share }) => `M${SIDE * share},0V${SIDE}`),
+    ...yTicks.map(({ share }) => `M0,${SIDE * (1 - share)}H${SIDE}`),
+  ];
+  const marked = picked ? curves[0].x[picked[0]] : mark;
+  const markShare = marked === undefined ? Number.NaN : shareOf(x.range)(marked);
+  const gutter = Math.max(...yTicks.map(({ label }) => label.length));
+
+  function onPointerMove({ clientX, currentTarget }: PointerEvent): void {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    setPointer((clientX - left) / width);
+  }
+
+  return (
+    <figure className="chart">
+      <figcaption title={y.title}>{y.title}</figcaption>
+      <div className="chart-y" style={{ width: `${gutter}ch` }}>
+        {yTicks.map(({ share, label }) => (
+          <span key={share} style={{ bottom: percent(share) }}>
+            {label}
+          </span>
+        ))}
+      </div>
+      <svg
+        viewBox={`0 0 ${SIDE} ${SIDE}`}
+        preserveAspectRatio="none"
+        role="img"
+        aria-label={`${y.title} against ${x.title}`}
+        onPointerMove={onPointerMove}
+        onPointerLeave={() => setPointer(undefined)}
+      >
+        <path className="chart-grid" d={grid.join('')} />
+        {curves.map((curve, n) => (
+          <g key={curve.label} color={colorOf(curve)}>
+            {curve.band && <path className="chart-band" d={paths[n].band} />}
+            <path
+              className="chart-line"
+              d={paths[n].line}
+              strokeDasharray={curve.dashed ? '4 3' : undefined}
+            />
+          </g>
+        ))}
+        {Number.isFinite(markShare) && <path className="chart-mark" d={`M${SIDE * markShare},0V${SIDE}`} />}
+      </svg>
+      <div className="chart-x">
+        {xTicks.map(({ share, label }) => (
+          <span key={share} style={{ left: percent(share) }}>
+            {label}
+          </span>
+        ))}
+      </div>
+      <p className="chart-x-title">
+        {x.title} {picked && marked !== undefined && <b>{numberText(marked, 5)}</b>}
+      </p>
+      <ul className="chart-legend">
+        {curves.map((curve, n) => (
+          <li key={curve.label}>
+            <i style={{ borderColor: colorOf(curve), borderTopStyle: curve.dashed ? 'dashed' : 'solid' }} />
+            {picked && Number.isFinite(curve.y[picked[n]]) ? (
+              <b>{numberText(curve.y[picked[n]], 6)}</b>
+            ) : null}
+            <span>{curve.label}</span>
+          </li>
+        ))}
+      </ul>
+    </figure>
+  );
+}
