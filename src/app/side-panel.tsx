@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { AnnotationsPanel } from './annotations/annotations-panel';
 import { Choice } from './controls/choice';
 import { FilePanel } from './file/file-panel';
 import { Brand } from './header/brand';
@@ -38,6 +39,7 @@ export function SidePanel(): ReactNode {
             <LightPanel />
             <CameraPanel />
             <ClipPanel />
+            <AnnotationsPanel />
           </>
         )}
         {tab === 'view' && (

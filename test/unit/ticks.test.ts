@@ -8,6 +8,7 @@ test.for([
   ['linear', -3e7, 3e7, '-3e7 -2e7 -1e7 0 1e7 2e7 3e7'],
   ['log', 1, 100, '1 2 5 10 20 50 100'],
   ['log', 3e-28, 2e-19, '1e-26 1e-24 1e-22 1e-20'],
+  ['log', 5e-7, 2e-3, '1e-6 3e-6 1e-5 3e-5 1e-4 3e-4 1e-3'],
   ['symlog', -1e4, 1e4, '-10000 -100 0 100 10000'],
 ])('a %s scale from %d to %d has round ticks', ([scale, min, max, labels]) => {
   const ticks = ticksOf({ scale, min, max, threshold: 10 });

@@ -5,15 +5,18 @@ interface Props {
   label: string;
   icon: LucideIcon;
   disabled?: boolean;
+  /** For a button that switches something on and off. */
+  pressed?: boolean;
   onClick(): void;
 }
 
-export function IconButton({ label, icon: Icon, disabled, onClick }: Props): ReactNode {
+export function IconButton({ label, icon: Icon, disabled, pressed, onClick }: Props): ReactNode {
   return (
     <button
       type="button"
       className="icon-button"
       aria-label={label}
+      aria-pressed={pressed}
       title={label}
       disabled={disabled}
       onClick={() => onClick()}

@@ -42,7 +42,6 @@ export function LevelsPanel(): ReactNode {
       <div className="row">
         {!isCurved && <Check name="outlines" label="Patch outlines" />}
         {hasSlice && <Check name="cellEdges" label="Cell edges" />}
-        <Check name="box" label="Domain box" />
       </div>
       {outlines && !isCurved && (
         <div className="level-legend">

@@ -2,7 +2,7 @@ import './opening.css';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useStore } from '../store';
 import { droppedEntries } from './dropped-entries';
-import { openFiles } from './open-input';
+import { receiveFiles } from './receive-files';
 
 /** The whole window takes a drop. */
 export function DropTarget(): ReactNode {
@@ -25,7 +25,7 @@ export function DropTarget(): ReactNode {
     listen('dragleave', (event) => setHovering(event.relatedTarget !== null));
     listen('drop', (_, transfer) => {
       setHovering(false);
-      droppedEntries(transfer).then(openFiles, (error: Error) =>
+      droppedEntries(transfer).then(receiveFiles, (error: Error) =>
         useStore.setState({
           error: `The dropped folder cannot be listed (${error.message}). Check its permissions.`,
         }),

@@ -1,13 +1,13 @@
 import type { ChangeEvent, ReactNode } from 'react';
 import { pickedFiles } from './dropped-entries';
-import { openFiles } from './open-input';
+import { receiveFiles } from './receive-files';
 
 export function pick(what: 'files' | 'folder'): void {
   document.getElementById(`pick-${what}`)?.click();
 }
 
 function onChange({ target }: ChangeEvent<HTMLInputElement>): void {
-  if (target.files?.length) void openFiles(pickedFiles(target.files));
+  if (target.files?.length) receiveFiles(pickedFiles(target.files));
   // So that the same file can be picked again.
   target.value = '';
 }

@@ -6,7 +6,7 @@ import { useShown } from '../store';
 
 const BINS = 90;
 
-/** Leaf cells by value, on a log axis of counts, filling a unit square of an SVG. */
+/** Leaf cells by value, as their number or their volume on a log axis, filling a unit square of an SVG. */
 export function HistogramShape({
   scale,
   min,
@@ -15,13 +15,17 @@ export function HistogramShape({
   ...given
 }: Range & { distribution?: Distribution }): ReactNode {
   const distribution = useShown(({ survey }) => given.distribution ?? survey.distribution);
+  const weight = useShown(({ view }) => view.histogram);
   const outline = useMemo(() => {
-    const counts = histogram(distribution, { scale, min, max, threshold }, BINS, 'cells');
+    const sums = histogram(distribution, { scale, min, max, threshold }, BINS, weight);
+    // Volumes count in units of the least that a bin holds.
+    const unit = weight === 'cells' ? 1 : Math.min(...sums.filter((sum) => sum > 0));
+    const counts = sums.map((sum) => sum / unit);
     const tallest = Math.log1p(Math.max(1, ...counts));
     const bars = counts.map(
       (count, bin) => `V${1 - (0.94 * Math.log1p(count)) / tallest}H${(bin + 1) / BINS}`,
     );
     return `M0 1${bars.join('')}V1Z`;
-  }, [distribution, scale, min, max, threshold]);
+  }, [distribution, weight, scale, min, max, threshold]);
   return <path className="histogram" d={outline} />;
 }

@@ -2,6 +2,7 @@ import './range.css';
 import type { ReactNode } from 'react';
 import type { FieldSurvey } from '../../amr/field-survey';
 import type { Range } from '../../view/view';
+import { RangeInUnits } from '../annotations/range-in-units';
 import { Choice } from '../controls/choice';
 import { NumberBox } from '../controls/number-box';
 import { RangeSlider } from './range-slider';
@@ -44,6 +45,7 @@ export function RangeEditor({ isColor, range, survey, onScale, onChange }: Props
           onChange={(value) => onChange({ max: value })}
         />
       </div>
+      <RangeInUnits {...{ min, max, isColor }} />
       {scale === 'symlog' && survey && (
         <div className="row range-ends">
           <span>Linear within ±</span>

@@ -1,4 +1,6 @@
 import type { ReactNode } from 'react';
+import { colorRangeOf, colorTitleOf } from '../../view/color-range';
+import { colorUnit, rangeIn } from '../annotations/units';
 import { unitText } from '../file/unit-text';
 import { useShown } from '../store';
 import { gradientOf } from '../transfer/gradient';
@@ -6,17 +8,18 @@ import { ticksOf } from './ticks';
 
 export function ColorBar(): ReactNode {
   const view = useShown((shown) => shown.view);
-  const unit = useShown(
-    ({ dataset }) => dataset.summary.fields.find(({ name }) => name === view.field)?.unit,
-  );
+  const summary = useShown(({ dataset }) => dataset.summary);
+  const unit = colorUnit(summary, view);
+  const stored = colorRangeOf(view);
+  const physical = unit && view.units === 'physical' ? rangeIn(stored, unit) : undefined;
   return (
     <figure className="color-bar">
       <figcaption>
-        {view.field} <span className="color-bar-unit">{unitText(unit)}</span>
+        {colorTitleOf(view)} <span className="color-bar-unit">{physical ? unit?.name : unitText(unit)}</span>
       </figcaption>
       <div className="color-bar-ramp" style={{ background: gradientOf(view.ramp) }} />
       <div className="color-bar-ticks">
-        {ticksOf(view).map(({ share, label }) => (
+        {ticksOf(physical ?? stored).map(({ share, label }) => (
           <span key={share} style={{ left: `${100 * share}%` }}>
             {label}
           </span>

@@ -1,6 +1,7 @@
 import './stage.css';
 import { ArrowDownToLine, ArrowUpToLine, RotateCcw, Scan } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
+import { Annotations } from '../annotations/annotations';
 import { frameData, goToMaximum, goToMinimum, resetView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { PlotCard } from '../measure/plot-card';
@@ -26,6 +27,7 @@ function Refinement(): ReactNode {
 export function Stage(): ReactNode {
   const stage = useRef<HTMLElement>(null);
   const isShowing = useStore(({ shown }) => shown !== undefined);
+  const background = useStore(({ shown }) => shown?.view.background);
 
   useEffect(() => {
     const listening = new AbortController();
@@ -36,7 +38,7 @@ export function Stage(): ReactNode {
   }, []);
 
   return (
-    <main className="stage" ref={stage} inert={!isShowing}>
+    <main className="stage" ref={stage} inert={!isShowing} data-background={background}>
       {isShowing && (
         <>
           <Refinement />
@@ -46,7 +48,10 @@ export function Stage(): ReactNode {
             <Timeline />
             <PictureNotes />
           </div>
-          <ColorBar />
+          <div className="stage-bottom">
+            <Annotations />
+            <ColorBar />
+          </div>
           <ParticleOverlay />
           <PlotCard />
           <PointerProbe />

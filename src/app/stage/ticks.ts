@@ -41,6 +41,15 @@ function* candidates({ scale, min, max, threshold }: Range): Generator<number[]>
   for (const count of [5, 3, 2]) yield scaleLinear([min, max], [0, 1]).ticks(count);
 }
 
+/** 0.001 beside 1e-4 reads as another kind of number. */
+function inOneStyle(ticks: Tick[]): Tick[] {
+  const isPlain = ({ label }: Tick): boolean => label !== '0' && !label.includes('e');
+  const exponents = ticks.filter(({ label }) => label.includes('e')).length;
+  if (exponents < ticks.filter(isPlain).length) return ticks;
+  const withExponent = ({ label }: Tick): string => Number(label).toExponential().replace('e+', 'e');
+  return ticks.map((tick) => (isPlain(tick) ? { ...tick, label: withExponent(tick) } : tick));
+}
+
 export function ticksOf(range: Range): Tick[] {
   const share = shareOf(range);
   const tickAt = (value: number): Tick => {
@@ -54,7 +63,7 @@ export function ticksOf(range: Range): Tick[] {
     tick.share - ticks[n - 1].share > GAP + (LETTER * (tick.label.length + ticks[n - 1].label.length)) / 2;
   for (const values of candidates(range)) {
     const ticks = values.filter((value) => value >= range.min && value <= range.max).map(tickAt);
-    if (ticks.length > 1 && ticks.every(isClear)) return ticks;
+    if (ticks.length > 1 && ticks.every(isClear)) return inOneStyle(ticks);
   }
   return [range.min, range.max].map(tickAt);
 }

@@ -1,18 +1,19 @@
 import './transfer.css';
-import { ArrowLeftRight, Trash2, X } from 'lucide-react';
+import { ArrowLeftRight, SwatchBook, Trash2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { HexColorInput, HexColorPicker } from 'react-colorful';
 import { RAMPS, reversed } from '../../view/ramps';
-import { valueAtShare } from '../../view/scale';
 import { colorAt, hexOf } from '../../view/transfer-function';
 import type { RampKey } from '../../view/view';
 import { changeView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { Section } from '../controls/section';
-import { numberText } from '../number-text';
 import { useShown } from '../store';
 import { gradientOf } from './gradient';
+import { LibraryPanel } from './library-panel';
+import { useLibrary } from './ramp-library';
 import { useKeyEditor } from './use-key-editor';
+import { colorValueText } from './value-text';
 
 function Presets({ current }: { current: string }): ReactNode {
   return (
@@ -33,8 +34,9 @@ function Presets({ current }: { current: string }): ReactNode {
 }
 
 export function RampPanel(): ReactNode {
-  const view = useShown((shown) => shown.view);
-  const { ramp } = view;
+  const shown = useShown((all) => all);
+  const isOpen = useLibrary((library) => library.isOpen);
+  const { ramp } = shown.view;
   const { selected, deselect, canRemove, remove, areaProps, keyProps } = useKeyEditor<RampKey>({
     keys: ramp,
     placeOf: ({ at }) => [at, 0],
@@ -50,11 +52,19 @@ export function RampPanel(): ReactNode {
     <Section
       title="Colours"
       actions={
-        <IconButton
-          label="Reverse the ramp"
-          icon={ArrowLeftRight}
-          onClick={() => changeView({ ramp: reversed(ramp) })}
-        />
+        <>
+          <IconButton
+            label="Reverse the ramp"
+            icon={ArrowLeftRight}
+            onClick={() => changeView({ ramp: reversed(ramp) })}
+          />
+          <IconButton
+            label="Ramp library: save and load ramps"
+            icon={SwatchBook}
+            pressed={isOpen}
+            onClick={() => useLibrary.setState({ isOpen: !isOpen })}
+          />
+        </>
       }
     >
       <div
@@ -70,7 +80,7 @@ export function RampPanel(): ReactNode {
             type="button"
             className="ramp-key"
             aria-label={`Colour key ${n + 1}`}
-            title={`${color} at ${numberText(valueAtShare(view, at), 3)}`}
+            title={`${color} at ${colorValueText(shown, at)}`}
             style={{ left: `${100 * at}%`, background: color }}
             {...keyProps(n)}
           />
@@ -87,7 +97,7 @@ export function RampPanel(): ReactNode {
               color={ramp[selected].color}
               onChange={recolor(selected)}
             />
-            <span>at {numberText(valueAtShare(view, ramp[selected].at), 3)}</span>
+            <span>at {colorValueText(shown, ramp[selected].at)}</span>
             <IconButton
               label="Delete the colour key"
               icon={Trash2}
@@ -99,6 +109,7 @@ export function RampPanel(): ReactNode {
         </div>
       )}
       <Presets current={gradientOf(ramp)} />
+      {isOpen && <LibraryPanel />}
     </Section>
   );
 }

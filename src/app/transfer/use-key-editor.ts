@@ -6,22 +6,24 @@ export type Place = [number, number];
 
 interface Options<Key> {
   keys: Key[];
+  fewest?: number;
   placeOf(key: Key): Place;
   /** A new key, or the given one moved. */
   keyAt(place: Place, moved?: Key): Key;
   onChange(keys: Key[]): void;
+  onSelect?(): void;
 }
 
-interface KeyEditor {
+export interface KeyEditor {
   selected: number | undefined;
   deselect(): void;
+  add(place: Place): void;
   canRemove: boolean;
   remove(index: number): void;
   areaProps: ComponentProps<'div'>;
   keyProps(index: number): ComponentProps<'button'>;
 }
 
-const FEWEST_KEYS = 2;
 /** A click that wobbles by fewer pixels than this moves nothing. */
 const WOBBLE = 3;
 const ARROWS = new Map<string, Place>([
@@ -37,18 +39,25 @@ const tidy = (place: Place): Place =>
 /** Keys along an axis: press on the area to add one, drag or use the arrows to move it, Delete removes it. */
 export function useKeyEditor<Key extends { at: number }>({
   keys,
+  fewest = 2,
   placeOf,
   keyAt,
   onChange,
+  onSelect,
 }: Options<Key>): KeyEditor {
   const area = useRef<HTMLDivElement>(null);
   const drag = useRef<{ x: number; y: number; moved: boolean }>(undefined);
-  const [chosen, select] = useState<number>();
+  const [chosen, choose] = useState<number>();
   const selected = chosen !== undefined && chosen < keys.length ? chosen : undefined;
-  const canRemove = keys.length > FEWEST_KEYS;
+  const canRemove = keys.length > fewest;
 
   const focus = (index: number): void =>
     void requestAnimationFrame(() => area.current?.querySelectorAll('button')[index]?.focus());
+
+  function select(index: number): void {
+    choose(index);
+    onSelect?.();
+  }
 
   function put(index: number, key: Key): void {
     const sorted = keys.toSpliced(index, 1, key).sort((a, b) => a.at - b.at);
@@ -57,9 +66,11 @@ export function useKeyEditor<Key extends { at: number }>({
     onChange(sorted);
   }
 
+  const add = (place: Place): void => put(keys.length, keyAt(place));
+
   function remove(index: number): void {
     if (!canRemove) return;
-    select(undefined);
+    choose(undefined);
     onChange(keys.toSpliced(index, 1));
   }
 
@@ -86,7 +97,7 @@ export function useKeyEditor<Key extends { at: number }>({
       const onKey = event.target instanceof HTMLButtonElement;
       if (!onKey && keys.length >= MAX_KEYS) return;
       if (onKey) select(nearestTo(event));
-      else put(keys.length, keyAt(placeUnder(event)));
+      else add(placeUnder(event));
       (event.target as Element).setPointerCapture(event.pointerId);
       drag.current = { x: event.clientX, y: event.clientY, moved: false };
     },
@@ -118,5 +129,5 @@ export function useKeyEditor<Key extends { at: number }>({
     },
   });
 
-  return { selected, deselect: () => select(undefined), canRemove, remove, areaProps, keyProps };
+  return { selected, deselect: () => choose(undefined), add, canRemove, remove, areaProps, keyProps };
 }

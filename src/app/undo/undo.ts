@@ -8,6 +8,8 @@ import { type Shown, useStore } from '../store';
 export const useHistory = create<History>(() => ({ views: [], index: 0 }));
 
 let startsStep = false;
+/** The last gesture asked for a field or a file that is still being read, so it is not yet a step. */
+let awaitsReading = false;
 /** An undo or redo that waits for its field to be read. `from` is the step that is still on screen. */
 let underWay: { from: number } | undefined;
 
@@ -22,16 +24,19 @@ function record(shown: Shown, before: Shown | undefined): void {
     [startsStep, underWay] = [false, undefined];
     useHistory.setState(startingAt(view));
   } else if (!underWay) {
+    const history = useHistory.getState();
     // Another output of a series may have other levels, and the view is fitted to it without being asked.
-    const isStep = startsStep && dataset.path === before.dataset.path && isWorthAStep(before.view, view);
+    const isStep =
+      startsStep && dataset.path === before.dataset.path && isWorthAStep(history.views[history.index], view);
     if (isStep) startsStep = false;
-    useHistory.setState((history) => (isStep ? withStep : amended)(history, view));
+    useHistory.setState((isStep ? withStep : amended)(history, view));
   }
 }
 
 export function recordViews(): void {
-  useStore.subscribe(({ shown }, before) => {
+  useStore.subscribe(({ shown, loading }, before) => {
     if (shown && shown.view !== before.shown?.view) record(shown, before.shown);
+    awaitsReading = loading !== undefined && (before.loading ? awaitsReading : startsStep && !underWay);
   });
 }
 
@@ -54,11 +59,10 @@ async function travel(steps: number): Promise<void> {
 }
 
 export function undo(): void {
-  // What is still being read is the last thing that was asked for.
-  if (useStore.getState().loading && !underWay) cancelTask();
+  if (awaitsReading) cancelTask();
   else void travel(-1);
 }
 
 export function redo(): void {
-  if (!useStore.getState().loading || underWay) void travel(1);
+  if (!awaitsReading) void travel(1);
 }

@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import { changeView } from '../change-view';
+import { Check } from '../controls/check';
+import { Choice } from '../controls/choice';
+import { Section } from '../controls/section';
+import { useShown } from '../store';
+
+const UNITS = { physical: 'Physical', file: 'As in the file' };
+
+export function AnnotationsPanel(): ReactNode {
+  const units = useShown(({ view }) => view.units);
+  const { fields, lengthUnit, timeUnit } = useShown(({ dataset }) => dataset.summary);
+  const hasUnits = Boolean(lengthUnit ?? timeUnit) || fields.some(({ unit }) => unit);
+  return (
+    <Section title="Annotations">
+      <div className="row annotation-switches">
+        <Check name="scaleBar" label="Scale bar" hint="True at the depth of the centre" />
+        <Check name="axes" label="Axes" />
+        <Check name="box" label="Domain box" />
+      </div>
+      {hasUnits && (
+        <div className="row">
+          <span className="row-label">Units</span>
+          <Choice
+            label="Units"
+            options={UNITS}
+            value={units}
+            onChange={(value) => changeView({ units: value })}
+          />
+        </div>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,25 @@
+import { MAX_RAMP_BYTES } from '../../view/ramp-files/ramp-file';
+import { useStore } from '../store';
+import { areRampFiles, loadRampFiles } from '../transfer/ramp-library';
+import { openFiles } from './open-input';
+import { runTask, trackWork } from './task';
+
+/** Dropped or picked files are colour ramps if each of them is one, and data otherwise. */
+export function receiveFiles(found: Parameters<typeof openFiles>[0]): void {
+  const mayBeRamps =
+    found.length > 0 && found.every(({ path, file }) => !path.includes('/') && file.size <= MAX_RAMP_BYTES);
+  if (!mayBeRamps) {
+    void openFiles(found);
+    return;
+  }
+  const files = found.map(({ file }) => file);
+  const sort = async (signal?: AbortSignal): Promise<void> => {
+    const areRamps = await areRampFiles(files);
+    signal?.throwIfAborted();
+    if (areRamps) await loadRampFiles(files);
+    else void openFiles(found);
+  };
+  // A task would cancel the reading that is under way, which a ramp must not.
+  if (useStore.getState().loading) trackWork(sort());
+  else void runTask(found[0].path, ({ signal }) => sort(signal));
+}

@@ -1,0 +1,95 @@
+import './library.css';
+import { Download, FileUp, Trash2 } from 'lucide-react';
+import { type ChangeEvent, type ReactNode, type SyntheticEvent, useRef, useState } from 'react';
+import type { NamedRamp } from '../../view/ramp-files/named-ramp';
+import { IconButton } from '../controls/icon-button';
+import { trackWork } from '../opening/task';
+import { useShown } from '../store';
+import { gradientOf } from './gradient';
+import { applyRamp, changeLibrary, downloadRamp, loadRampFiles, useLibrary } from './ramp-library';
+import { LONGEST_NAME, removeRamp, storeRamp } from './ramp-storage';
+
+function Entry({ named, isShown }: { named: NamedRamp; isShown: boolean }): ReactNode {
+  const { name, ramp, opacity } = named;
+  return (
+    <li>
+      <button
+        type="button"
+        className="saved-ramp"
+        title={opacity ? `${name}, with its opacity curve` : name}
+        aria-pressed={isShown}
+        onClick={() => applyRamp(named)}
+      >
+        <i style={{ background: gradientOf(ramp) }} />
+        <span>{name}</span>
+      </button>
+      <IconButton label={`Download ${name}`} icon={Download} onClick={() => downloadRamp(named)} />
+      <IconButton
+        label={`Delete ${name}`}
+        icon={Trash2}
+        onClick={() => changeLibrary((storage) => removeRamp(storage, name))}
+      />
+    </li>
+  );
+}
+
+function onPick({ target }: ChangeEvent<HTMLInputElement>): void {
+  trackWork(loadRampFiles([...(target.files ?? [])]));
+  // So that the same file can be picked again.
+  target.value = '';
+}
+
+export function LibraryPanel(): ReactNode {
+  const ramps = useLibrary((library) => library.ramps);
+  const ramp = useShown(({ view }) => view.ramp);
+  const picker = useRef<HTMLInputElement>(null);
+  const [typed, setTyped] = useState('');
+  const name = typed.trim();
+
+  function save(event: SyntheticEvent): void {
+    event.preventDefault();
+    if (changeLibrary((storage) => storeRamp(storage, { name, ramp }))) setTyped('');
+  }
+
+  return (
+    <div className="ramp-library">
+      {ramps.length > 0 && (
+        <ul aria-label="Saved ramps">
+          {ramps.map((each) => (
+            <Entry key={each.name} named={each} isShown={gradientOf(each.ramp) === gradientOf(ramp)} />
+          ))}
+        </ul>
+      )}
+      <form onSubmit={save}>
+        <input
+          type="text"
+          aria-label="Name for this ramp"
+          placeholder="Name for this ramp"
+          maxLength={LONGEST_NAME}
+          value={typed}
+          onChange={({ target }) => setTyped(target.value)}
+        />
+        <button type="submit" className="button" disabled={!name}>
+          {ramps.some((each) => each.name === name) ? 'Replace' : 'Save'}
+        </button>
+      </form>
+      <div className="ramp-files">
+        <button
+          type="button"
+          title="ParaView's JSON or a table of red, green and blue. Dropping it on the page works too."
+          onClick={() => picker.current?.click()}
+        >
+          <FileUp /> Load a file…
+        </button>
+        <button
+          type="button"
+          title="As ParaView's JSON"
+          onClick={() => downloadRamp({ name: name || 'ramp', ramp })}
+        >
+          <Download /> Download
+        </button>
+        <input ref={picker} type="file" multiple hidden onChange={onPick} />
+      </div>
+    </div>
+  );
+}

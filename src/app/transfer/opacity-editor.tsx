@@ -1,0 +1,106 @@
+import { Eraser, Plus, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { newShell } from '../../view/shells';
+import { MAX_KEYS, type OpacityKey, type Shell } from '../../view/view';
+import { changeView } from '../change-view';
+import { Choice } from '../controls/choice';
+import { IconButton } from '../controls/icon-button';
+import { useShown } from '../store';
+import { OpacityGraph } from './opacity-graph';
+import { ShellWidth } from './shell-width';
+import { type KeyEditor, type Place, useKeyEditor } from './use-key-editor';
+import { fieldValueText } from './value-text';
+
+const HISTOGRAMS = { cells: 'Cells', volume: 'Volume' };
+const CLEAR = [0, 1].map((at) => ({ at, opacity: 0 }));
+
+const placeOf = ({ at, opacity }: OpacityKey): Place => [at, opacity];
+
+interface HandlesProps {
+  name: string;
+  keys: OpacityKey[];
+  editor: KeyEditor;
+}
+
+function Handles({ name, keys, editor }: HandlesProps): ReactNode {
+  const shown = useShown((all) => all);
+  return keys.map(({ at, opacity }, n) => (
+    <button
+      // biome-ignore lint/suspicious/noArrayIndexKey: a key has no identity but its place in the order
+      key={n}
+      type="button"
+      className="opacity-key"
+      aria-label={`${name} ${n + 1}`}
+      title={`${opacity} at ${fieldValueText(shown, at)}`}
+      style={{ left: `${100 * at}%`, top: `${100 * (1 - opacity)}%` }}
+      {...editor.keyProps(n)}
+    />
+  ));
+}
+
+export function OpacityEditor(): ReactNode {
+  const view = useShown((shown) => shown.view);
+  const curve: KeyEditor = useKeyEditor<OpacityKey>({
+    keys: view.opacity,
+    placeOf,
+    keyAt: ([at, opacity]) => ({ at, opacity }),
+    onChange: (opacity) => changeView({ opacity }),
+    onSelect: () => bells.deselect(),
+  });
+  const bells = useKeyEditor<Shell>({
+    keys: view.shells,
+    fewest: 0,
+    placeOf,
+    keyAt: ([at, opacity], moved = newShell(view)) => ({ ...moved, at, opacity }),
+    onChange: (shells) => changeView({ shells }),
+    onSelect: curve.deselect,
+  });
+  const { selected, canRemove, remove } = bells.selected === undefined ? curve : bells;
+
+  return (
+    <>
+      <div className="opacity-editor">
+        <OpacityGraph />
+        <div className="curve-keys" title="Click to add a key; drag to move it" {...curve.areaProps}>
+          <Handles name="Opacity key" keys={view.opacity} editor={curve} />
+        </div>
+        <div className="shell-keys" {...bells.areaProps}>
+          <Handles name="Shell" keys={view.shells} editor={bells} />
+        </div>
+      </div>
+      <div className="opacity-tools">
+        <button
+          type="button"
+          className="button"
+          aria-label="Add a shell"
+          title="Add a Gaussian shell: a thin layer around one value"
+          disabled={view.shells.length >= MAX_KEYS}
+          onClick={() => bells.add(placeOf(newShell(view)))}
+        >
+          <Plus /> Shell
+        </button>
+        <IconButton
+          label="Clear the curve, to see the shells alone"
+          icon={Eraser}
+          disabled={view.opacity.every(({ opacity }) => opacity === 0)}
+          onClick={() => changeView({ opacity: CLEAR })}
+        />
+        <IconButton
+          label={bells.selected === undefined ? 'Delete the opacity key' : 'Delete the shell'}
+          icon={Trash2}
+          disabled={selected === undefined || !canRemove}
+          onClick={() => selected !== undefined && remove(selected)}
+        />
+        <div title="The histogram counts leaf cells, or the volume that they fill">
+          <Choice
+            label="Histogram"
+            options={HISTOGRAMS}
+            value={view.histogram}
+            onChange={(histogram) => changeView({ histogram })}
+          />
+        </div>
+      </div>
+      {bells.selected !== undefined && <ShellWidth index={bells.selected} />}
+    </>
+  );
+}

@@ -1,0 +1,102 @@
+import { create } from 'zustand';
+import type { NamedRamp, RampFile } from '../../view/ramp-files/named-ramp';
+import { writeParaView } from '../../view/ramp-files/paraview';
+import { isRampFile, MAX_RAMP_BYTES, readRampFile } from '../../view/ramp-files/ramp-file';
+import { changeView } from '../change-view';
+import { useStore } from '../store';
+import { beginStep } from '../undo/undo';
+import { addRamp, storedRamps } from './ramp-storage';
+
+const MOST_NOTES = 3;
+
+/** A browser that blocks storage throws on the mere mention of it. */
+function savedRamps(): NamedRamp[] {
+  try {
+    return storedRamps(localStorage);
+  } catch {
+    return [];
+  }
+}
+
+export const useLibrary = create(() => ({ ramps: savedRamps(), isOpen: false }));
+
+// Another tab has changed the library.
+window.addEventListener('storage', () => useLibrary.setState({ ramps: savedRamps() }));
+
+export function changeLibrary(change: (storage: Storage) => void): boolean {
+  try {
+    change(localStorage);
+    return true;
+  } catch {
+    useStore.setState({
+      error:
+        "The ramp library cannot be saved: this browser's storage is full or blocked. Download the ramp to keep it.",
+    });
+    return false;
+  } finally {
+    useLibrary.setState({ ramps: savedRamps() });
+  }
+}
+
+export function applyRamp({ ramp, opacity }: NamedRamp): void {
+  changeView({ ramp, ...(opacity && { opacity }) });
+}
+
+export function downloadRamp(named: NamedRamp): void {
+  const link = document.createElement('a');
+  link.href = `data:application/json,${encodeURIComponent(writeParaView(named))}`;
+  link.download = `${named.name}.json`;
+  link.click();
+}
+
+const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
+
+export async function areRampFiles(files: readonly File[]): Promise<boolean> {
+  for (const file of files) if (!(await bytesOf(file).then(isRampFile, () => false))) return false;
+  return true;
+}
+
+async function readOne(file: File): Promise<RampFile & { fault?: string }> {
+  try {
+    if (file.size > MAX_RAMP_BYTES) throw new Error('It is too large to be a colour ramp.');
+    const { ramps, notes } = readRampFile(await bytesOf(file), file.name);
+    return { ramps, notes: notes.map((note) => `${file.name}: ${note}`) };
+  } catch (error) {
+    return {
+      ramps: [],
+      notes: [],
+      fault: `${file.name} cannot be read as a ramp. ${(error as Error).message}`,
+    };
+  }
+}
+
+function describeAdded(ramps: NamedRamp[]): string[] {
+  const [{ name, opacity }] = ramps;
+  const added = ramps.length > 1 ? `${ramps.length} ramps are` : `"${name}" is`;
+  if (!useStore.getState().shown)
+    return [`${added} now in the ramp library, under Colours once data is open.`];
+  return [
+    ...(ramps.length > 1 ? [`${added} now in the ramp library, and "${name}" is applied.`] : []),
+    ...(opacity ? [`"${name}" brought its own opacity curve.`] : []),
+  ];
+}
+
+/** Puts the files' ramps into the library, and applies the first. */
+export async function loadRampFiles(files: readonly File[]): Promise<void> {
+  const results = await Promise.all(files.map(readOne));
+  const ramps = results.flatMap((result) => result.ramps);
+  const notes = results.flatMap((result) => result.notes);
+  useStore.setState({ error: results.flatMap(({ fault }) => fault ?? []).join('\n') || undefined });
+  if (ramps.length === 0) return;
+
+  const isSaved = changeLibrary((storage) => {
+    for (const each of ramps) addRamp(storage, each);
+  });
+  beginStep();
+  applyRamp(ramps[0]);
+  useLibrary.setState({ isOpen: true });
+  const more = notes.length > MOST_NOTES ? [`There are ${notes.length - MOST_NOTES} more such notes.`] : [];
+  useStore.setState({
+    notices: [...(isSaved ? describeAdded(ramps) : []), ...notes.slice(0, MOST_NOTES), ...more],
+  });
+}

@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { addRamp, removeRamp, storedRamps, storeRamp } from '../../src/app/transfer/ramp-storage';
+import { RAMPS } from '../../src/view/ramps';
+
+function storageOf(entries = new Map()) {
+  return {
+    get length() {
+      return entries.size;
+    },
+    key: (n) => [...entries.keys()][n],
+    getItem: (key) => entries.get(key) ?? null,
+    setItem: (key, text) => entries.set(key, text),
+    removeItem: (key) => entries.delete(key),
+  };
+}
+
+test('saving replaces a ramp of the same name, and loading never does', () => {
+  const storage = storageOf();
+  storeRamp(storage, { name: 'Mine', ramp: RAMPS.Grey });
+  storeRamp(storage, { name: 'Mine', ramp: RAMPS.Ice });
+  for (const ramp of [RAMPS.Ice, RAMPS.Magma, RAMPS.Magma]) addRamp(storage, { name: 'Mine', ramp });
+  expect(storedRamps(storage)).toEqual([
+    { name: 'Mine', ramp: RAMPS.Ice },
+    { name: 'Mine (2)', ramp: RAMPS.Magma },
+  ]);
+  removeRamp(storage, 'Mine');
+  expect(storedRamps(storage).map(({ name }) => name)).toEqual(['Mine (2)']);
+});
+
+test('damaged entries and those of another version are passed over and kept', () => {
+  const others = [
+    ['amrscope/ramp/1/cut', '{"ramp":[{"at":0,'],
+    ['amrscope/ramp/1/null', 'null'],
+    ['amrscope/ramp/1/style', '{"ramp":[{"at":0,"color":"url(x)"}]}'],
+    ['amrscope/ramp/2/later', JSON.stringify({ ramp: RAMPS.Ice })],
+  ];
+  const entries = new Map(others);
+  addRamp(storageOf(entries), { name: 'Mine', ramp: RAMPS.Grey });
+  expect(storedRamps(storageOf(entries))).toEqual([{ name: 'Mine', ramp: RAMPS.Grey }]);
+  expect([...entries].slice(0, -1)).toEqual(others);
+});
