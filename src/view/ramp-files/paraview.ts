@@ -89,7 +89,7 @@ function parsedJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new Error(`It is damaged or cut short as JSON (${(error as Error).message}).`);
+    throw new Error(`It is damaged or cut short as JSON (${(error as Error).message.replace(/\s+/g, ' ')}).`);
   }
 }
 

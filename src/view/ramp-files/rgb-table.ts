@@ -20,10 +20,13 @@ export function looksLikeTable(text: string): boolean {
   return colors >= 2 && rows.length - colors <= Math.max(HEADER_LINES, 0.4 * colors);
 }
 
-function namedColumns({ cells }: Row, width: number): Columns | undefined {
+function namedColumns({ cells, line, isComment }: Row, width: number): Columns | undefined {
   const find = (name: RegExp): number => cells.findIndex((cell) => name.test(cell));
   const rgb = [/^(rgb.)?r(ed)?$/i, /^(rgb.)?g(reen)?$/i, /^(rgb.)?b(lue)?$/i].map(find);
-  if (cells.length > width || cells.length < width - 1 || rgb.includes(-1)) return undefined;
+  if (cells.length > width || cells.length < width - 1 || rgb.includes(-1)) {
+    if (isComment || rgb.filter((column) => column >= 0).length < 2) return undefined;
+    throw new Error(`Line ${line} must name red, green and blue among the ${width} columns that follow it.`);
+  }
   const alpha = find(/^(a|o|alpha|opacity)$/i);
   const place = cells.findIndex((_, n) => n !== alpha && !rgb.includes(n));
   // A column of row numbers often has no name.
@@ -63,7 +66,7 @@ function factorOf(rows: Row[], columns: number[]): number {
 }
 
 function checkedRows(body: Row[], header: Row[]): Row[] {
-  const width = body[0].cells.length;
+  const width = body.find(isColorRow)?.cells.length;
   const isHeader = (row: Row): boolean => header.some(({ cells }) => String(cells) === String(row.cells));
   const rows = body.filter((row) => !row.isComment && !isHeader(row));
   const bad = rows.find((row) => !isColorRow(row) || row.cells.length !== width);
@@ -79,8 +82,7 @@ function checkedRows(body: Row[], header: Row[]): Row[] {
 export function readTable(text: string, name: string): RampFile {
   const all = rowsOf(text);
   const first = all.findIndex(
-    ({ numbers, isComment }) =>
-      !isComment && numbers.length > 2 && numbers.filter(Number.isFinite).length > 1,
+    ({ numbers, isComment }) => !isComment && numbers.filter(Number.isFinite).length > 1,
   );
   if (!all.some(isColorRow)) {
     throw new Error("It is neither ParaView's JSON nor a table with red, green and blue on each line.");

@@ -7,7 +7,8 @@ export interface Row {
   isComment: boolean;
 }
 
-const COMMENT = /#|%(?=\s|$)|^\s*[%!]|\/\//;
+/** A spreadsheet's #N/A or #VALUE! is a bad cell, not a comment. */
+const COMMENT = /#(?!N\/A|[A-Z/0]+[!?])|%(?=\s|$)|^\s*[%!]|\/\//;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 function numberOf(cell: string): number {
