@@ -67,6 +67,9 @@ test('a shell is added, moved, widened and deleted over either histogram', async
   await button(page, 'Delete the shell').click();
   expect((await pictureOf(page)).digest).toBe(blank.digest);
 
+  await button(page, 'Opacity key 1').press('a');
+  expect((await viewOf(page)).opacity.map(({ at }) => at)).toEqual([0, 0.5, 1]);
+
   const outline = () => page.locator('.opacity-editor .histogram').getAttribute('d');
   const byCells = await outline();
   await page.getByRole('radiogroup', { name: 'Histogram' }).getByLabel('Volume').check();

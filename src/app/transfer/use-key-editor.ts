@@ -36,7 +36,7 @@ const ARROWS = new Map<string, Place>([
 const tidy = (place: Place): Place =>
   place.map((share) => Number(Math.max(0, Math.min(1, share)).toFixed(3))) as Place;
 
-/** Keys along an axis: press on the area to add one, drag or use the arrows to move it, Delete removes it. */
+/** Keys along an axis: press on the area or type A to add one, drag or use the arrows to move it, Delete removes it. */
 export function useKeyEditor<Key extends { at: number }>({
   keys,
   fewest = 2,
@@ -66,7 +66,14 @@ export function useKeyEditor<Key extends { at: number }>({
     onChange(sorted);
   }
 
-  const add = (place: Place): void => put(keys.length, keyAt(place));
+  function add(place: Place): void {
+    if (keys.length < MAX_KEYS) put(keys.length, keyAt(place));
+  }
+
+  function addBeside(index: number): void {
+    const [here, next] = [keys[index], keys[index + 1] ?? keys[index - 1] ?? keys[index]].map(placeOf);
+    add(tidy([(here[0] + next[0]) / 2, (here[1] + next[1]) / 2]));
+  }
 
   function remove(index: number): void {
     if (!canRemove) return;
@@ -123,6 +130,7 @@ export function useKeyEditor<Key extends { at: number }>({
       const [x, y] = placeOf(keys[index]);
       const step = ARROWS.get(event.key);
       if (step) put(index, keyAt(tidy([x + step[0], y + step[1]]), keys[index]));
+      else if (event.key === 'Insert' || event.key === 'a') addBeside(index);
       else if (event.key === 'Delete' || event.key === 'Backspace') remove(index);
       else return;
       event.preventDefault();
