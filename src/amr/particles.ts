@@ -1,4 +1,5 @@
 import { DataError } from '../io/data-error';
+import { domainBounds } from './coordinates';
 import type { Dataset, Field, ParticleSet } from './dataset';
 import { embeddingOf, toSpace } from './embedding';
 import { AXIS_NAMES, vec3 } from './vec3';
@@ -12,9 +13,16 @@ export function particleSet({ name: file, particles }: Dataset, name: string): P
 /** x, y and z of each particle in turn, whatever the grid's coordinates; 0 on an axis that the data lacks. */
 export function positionsInSpace(dataset: Dataset, set: ParticleSet): Float64Array {
   const positions = new Float64Array(3 * set.count);
+  const { min, max } = domainBounds(dataset);
   for (let axis = 0; axis < dataset.dimensions; axis++) {
     const column = set.read(AXIS_NAMES[axis]);
-    for (let n = 0; n < set.count; n++) positions[3 * n + axis] = column[n];
+    // Codes let particles drift through a periodic wall, and wrap them only now and then.
+    const wraps = dataset.periodic[axis] && !dataset.curvilinear?.cartesian;
+    const period = max[axis] - min[axis];
+    for (let n = 0; n < set.count; n++) {
+      const turns = wraps ? Math.floor((column[n] - min[axis]) / period) : 0;
+      positions[3 * n + axis] = column[n] - turns * period;
+    }
   }
   const embedding = dataset.curvilinear?.cartesian ? undefined : embeddingOf(dataset);
   for (let at = 0; embedding && at < positions.length; at += 3) {

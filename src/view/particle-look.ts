@@ -13,7 +13,7 @@ export function lookForSet({ name, count, attributes }: SetSummary): ParticleLoo
   const [sizeBy] = SIZE_ATTRIBUTES.flatMap((pattern) => attributes.filter((each) => pattern.test(each)));
   return {
     particles: name,
-    particleSize: count <= 20 ? 10 : count <= FEW ? 6 : count <= 20_000 ? 3 : count <= 200_000 ? 1.5 : 1,
+    particleSize: count <= FEW ? 6 : count <= 10_000 ? 3 : 1,
     particleSizeBy: count <= FEW ? (sizeBy ?? null) : null,
     particleColorBy: null,
   };

@@ -50,6 +50,11 @@ test('positions on a spherical grid go to x, y, z, unless they are there already
   expect(place({ ...curvilinear, cartesian: {} })).toEqual(near([2, Math.PI / 2, Math.PI / 2]));
 });
 
+test('a particle beyond a periodic wall is drawn inside the domain', () => {
+  const cloud = cloudOf({ x: [2.25], y: [0.75], z: [2.25] }, {}, { periodic: [true, true, false] });
+  expect(positionOf(cloud, 0)).toEqual([1.25, 1.75, 2.25]);
+});
+
 describe('a click', () => {
   const cloud = cloudOf({ x: [1.5, 1.5, 1.75], y: [1.5, 1.5, 1.5], z: [1.2, 1.8, 1.5] });
   const picked = (pointer, part = {}) => {
