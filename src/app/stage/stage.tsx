@@ -6,7 +6,9 @@ import { frameData, goToMaximum, goToMinimum, resetView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { PlotCard } from '../measure/plot-card';
 import { PlotOverlay } from '../measure/plot-overlay';
-import { ParticleOverlay } from '../particles/particle-overlay';
+import { ParticleCard } from '../particles/particle-card';
+import { ParticleLegend } from '../particles/particle-legend';
+import { ParticleRing } from '../particles/particle-ring';
 import { PointerProbe } from '../probe/pointer-probe';
 import { Timeline } from '../series/timeline';
 import { useStore } from '../store';
@@ -43,16 +45,18 @@ export function Stage(): ReactNode {
         <>
           <Refinement />
           <PlotOverlay />
+          <ParticleRing />
           <div className="stage-top">
             <Caption />
             <Timeline />
             <PictureNotes />
+            <ParticleLegend />
+            <ParticleCard />
           </div>
           <div className="stage-bottom">
             <Annotations />
             <ColorBar />
           </div>
-          <ParticleOverlay />
           <PlotCard />
           <PointerProbe />
           <div className="stage-tools">
