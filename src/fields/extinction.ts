@@ -3,6 +3,11 @@ import { constant, FormulaError, operation, type Term, type Vocabulary } from '.
 
 export const extinctionFormula = (micron: number): string => `extinction(${micron})`;
 
+/** In micron, if the field is the extinction and nothing else. */
+export function wavelengthOf(field: string): number | undefined {
+  return Number(/^extinction\(([^()]+)\)$/.exec(field)?.[1]) || undefined;
+}
+
 /** Opacity x density, summed over the populations, per length unit of the file. */
 export function extinctionTerm({ dust = [], fields, lengthUnit }: Vocabulary, micron: number): Term {
   const densities = fields.filter(({ name }) => /^density\[\d+\]$/.test(name));

@@ -46,9 +46,8 @@ export function endsAcrossView(plot: 'line' | 'profile', view: View, space: Spac
       return right[axis] === 0 ? Number.POSITIVE_INFINITY : (wall - center[axis]) / (sign * right[axis]);
     });
     const distance = Math.min(SHARE_OF_PICTURE * view.width, ...toWalls.filter((each) => each > 0));
-    const end = vec3((axis) => center[axis] + sign * distance * right[axis]);
-    // An axis that the line does not run along keeps the centre's exact value.
-    return tidied(end, view).map((value, axis) => (right[axis] === 0 ? center[axis] : value)) as Vec3;
+    // Not tidied: the line must pass through the centre's cell, however small that is.
+    return vec3((axis) => center[axis] + sign * distance * right[axis]);
   };
   return { plotFrom: plot === 'line' ? reach(-1) : center, plotTo: reach(1) };
 }

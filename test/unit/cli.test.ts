@@ -136,6 +136,21 @@ test.for([[['--help']], [['help', 'probe']], [['--version']]])('%j exits with 0'
   expect(await amrscope(...args)).toEqual({ status: 0, stdout: expect.stringMatching(/\w/), stderr: '' });
 });
 
+test('--field takes names and formulas, and a typo is a bad call', async () => {
+  const { fields, points } = readExpected(CHOMBO);
+  const chosen = ['--json', '--field', '-2 * density', '--field', 'x-momentum'];
+  const found = JSON.parse((await amrscope('info', CHOMBO, '--stats', ...chosen)).stdout).fields;
+  expect(Object.keys(found)).toEqual(['-2 * density', 'x-momentum']);
+  expect(found['-2 * density'].min).toBe(-2 * fields.density.max);
+
+  const [{ at, values }] = points;
+  const [probed] = JSON.parse((await amrscope('probe', CHOMBO, `--at=${at}`, ...chosen)).stdout);
+  expect(probed.values).toEqual({ '-2 * density': -2 * values.density, 'x-momentum': values['x-momentum'] });
+
+  const typo = await amrscope('info', CHOMBO, '--field', 'densty / 2');
+  expect(typo).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('Nearest: density') });
+});
+
 test('control characters from a file or its name never reach the terminal', async () => {
   const text = 'a\u001b[2Jb\u009b1mc\u0007\u007fd\u202ee';
   const path = enzoCopy({ '': (parameters) => `${parameters}\nRemark = ${text}\n` });

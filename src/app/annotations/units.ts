@@ -1,5 +1,6 @@
 import type { Unit } from '../../amr/dataset';
 import type { Summary } from '../../amr/summary';
+import { wavelengthOf } from '../../fields/extinction';
 import { colorSourceOf } from '../../view/color-range';
 import { isValidRange } from '../../view/scale';
 import type { Range, View } from '../../view/view';
@@ -55,12 +56,16 @@ export function timeText(time: number, timeUnit: Unit | undefined, units: View['
   return quantityText(time, unit && suitedUnit(TIMES, time, unit));
 }
 
+export function lengthUnitFor(length: number, lengthUnit: Unit | undefined): Unit | undefined {
+  return lengthUnit && suitedUnit(LENGTHS, length, lengthUnit);
+}
+
 /** The longest round length that is at most `longest`. Both are in the file's units. */
 export function roundLength(
   longest: number,
   lengthUnit: Unit | undefined,
 ): { length: number; label: string } {
-  const unit = lengthUnit && suitedUnit(LENGTHS, longest, lengthUnit);
+  const unit = lengthUnitFor(longest, lengthUnit);
   const factor = unit?.factor ?? 1;
   const [mantissa, exponent] = (longest * factor).toExponential().split('e').map(Number);
   const length = Number(`${[5, 2, 1].find((round) => round <= mantissa)}e${exponent}`) / factor;
@@ -69,7 +74,9 @@ export function roundLength(
 
 type Described = Pick<Summary, 'fields' | 'lengthUnit'>;
 
-export function fieldUnit({ fields }: Described, field: string): Unit | undefined {
+export function fieldUnit({ fields, lengthUnit }: Described, field: string): Unit | undefined {
+  if (lengthUnit && wavelengthOf(field))
+    return { name: `${lengthUnit.name}⁻¹`, factor: 1 / lengthUnit.factor };
   return fields.find(({ name }) => name === field)?.unit;
 }
 
@@ -84,6 +91,7 @@ function timesLength(unit: Unit, length: Unit): Unit {
 /** The unit of the values that the ramp spans. */
 export function colorUnit(summary: Described, view: View): Unit | undefined {
   const { field, isColumn } = colorSourceOf(view);
+  if (isColumn && wavelengthOf(field)) return undefined;
   const unit = fieldUnit(summary, field);
   return isColumn ? unit && summary.lengthUnit && timesLength(unit, summary.lengthUnit) : unit;
 }

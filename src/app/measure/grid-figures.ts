@@ -1,69 +1,89 @@
+import type { Unit } from '../../amr/dataset';
 import type { LineSample } from '../../amr/line-samples';
 import type { Profile } from '../../amr/radial-bins';
 import type { Summary } from '../../amr/summary';
 import { AXIS_NAMES } from '../../amr/vec3';
 import { lengthOf, type PlotEnds } from '../../view/plot-ends';
 import type { View } from '../../view/view';
+import { fieldUnit, lengthUnitFor, shownUnit } from '../annotations/units';
 import { unitText } from '../file/unit-text';
-import { type Axis, type Figure, rangeOver, roomy, titled } from '../plot/figure';
+import { type Figure, rangeOver, roomy, titled } from '../plot/figure';
 
-export type Look = Pick<View, 'field' | 'scale' | 'threshold' | 'plotBins'>;
+export type PlotSettings = Pick<View, 'field' | 'scale' | 'threshold' | 'plotBins' | 'units'>;
 
-function valueAxis(values: number[], { field, scale, threshold }: Look, { fields }: Summary): Axis {
-  const unit = fields.find(({ name }) => name === field)?.unit;
-  return { title: titled(field, unitText(unit)), range: roomy(rangeOver(values, scale, threshold)) };
+/** Axes are in the units that the view asks for. Tables stay in those of the file. */
+function converter(
+  name: string,
+  stored?: Unit,
+  shown?: Unit,
+): { title: string; convert(value: number): number } {
+  return {
+    title: titled(name, shown?.name ?? unitText(stored)),
+    convert: (value) => value * (shown?.factor ?? 1),
+  };
+}
+
+function converters(
+  name: string,
+  length: number,
+  { field, units }: PlotSettings,
+  summary: Summary,
+): ReturnType<typeof converter>[] {
+  const valueUnit = fieldUnit(summary, field);
+  return [
+    converter(name, summary.lengthUnit, lengthUnitFor(length, shownUnit(summary.lengthUnit, units))),
+    converter(field, valueUnit, shownUnit(valueUnit, units)),
+  ];
 }
 
 /** A step for each cell, since the file says nothing of what lies between cell centres. */
-export function lineFigure(samples: LineSample[], ends: PlotEnds, look: Look, summary: Summary): Figure {
+export function lineFigure(
+  samples: LineSample[],
+  ends: PlotEnds,
+  view: PlotSettings,
+  summary: Summary,
+): Figure {
   const { plotFrom, plotTo } = ends;
   const length = lengthOf(ends, summary.dimensions);
+  const [across, up] = converters('Distance from A', length, view, summary);
   const axes = AXIS_NAMES.slice(0, summary.dimensions);
   const points = samples.flatMap(({ start, end, value }, n) => [
     ...(n > 0 && samples[n - 1].end < start ? [[start, Number.NaN]] : []),
     [start, value],
     [end, value],
   ]);
-  const y = points.map(([, value]) => value);
-  const middleOf = ({ start, end }: LineSample): number[] =>
-    axes.map((_, axis) => plotFrom[axis] + ((plotTo[axis] - plotFrom[axis]) * (start + end)) / (2 * length));
+  const x = points.map(([distance]) => across.convert(distance));
+  const y = points.map(([, value]) => up.convert(value));
+  const rowOf = ({ start, end, level, value }: LineSample): number[] => {
+    const share = (start + end) / (2 * length);
+    const middle = axes.map((_, axis) => plotFrom[axis] + share * (plotTo[axis] - plotFrom[axis]));
+    return [start, end, ...middle, level, value];
+  };
   return {
-    x: {
-      title: titled('Distance from A', unitText(summary.lengthUnit)),
-      range: rangeOver([0, length], 'linear'),
-    },
-    y: valueAxis(y, look, summary),
-    curves: [
-      { label: `${samples.length} ${samples.length === 1 ? 'cell' : 'cells'}`, x: points.map(([x]) => x), y },
-    ],
-    table: {
-      header: ['start', 'end', ...axes, 'level', look.field],
-      rows: samples.map((sample) => [
-        sample.start,
-        sample.end,
-        ...middleOf(sample),
-        sample.level,
-        sample.value,
-      ]),
-    },
+    x: { title: across.title, range: rangeOver([0, across.convert(length)], 'linear') },
+    y: { title: up.title, range: roomy(rangeOver(y, view.scale, up.convert(view.threshold))) },
+    curves: [{ label: `${samples.length} ${samples.length === 1 ? 'cell' : 'cells'}`, x, y }],
+    table: { header: ['start', 'end', ...axes, 'level', view.field], rows: samples.map(rowOf) },
   };
 }
 
-export function profileFigure({ edges, volume, ...profile }: Profile, look: Look, summary: Summary): Figure {
-  const [mean, min, max] = [profile.mean, profile.min, profile.max].map((values) => [...values]);
-  const x = mean.map((_, n) => (edges[n] + edges[n + 1]) / 2);
-  const span = [look.plotBins === 'log' ? x[0] : 0, edges[x.length]];
+export function profileFigure(profile: Profile, view: PlotSettings, summary: Summary): Figure {
+  const { edges, volume, mean, min, max } = profile;
+  const radius = edges[mean.length];
+  const [across, up] = converters('Radius', radius, view, summary);
+  const [y, low, high] = [mean, min, max].map((values) => [...values].map(up.convert));
+  const x = y.map((_, n) => across.convert((edges[n] + edges[n + 1]) / 2));
+  const span = [view.plotBins === 'log' ? x[0] : 0, across.convert(radius)];
+  const columns = ['mean', 'min', 'max'].map((each) => `${each} of ${view.field}`);
   return {
-    x: { title: titled('Radius', unitText(summary.lengthUnit)), range: rangeOver(span, look.plotBins) },
-    y: valueAxis([...min, ...mean, ...max], look, summary),
-    curves: [{ label: 'Mean by volume; the band runs from min to max', x, y: mean, band: [min, max] }],
+    x: { title: across.title, range: rangeOver(span, view.plotBins) },
+    y: {
+      title: up.title,
+      range: roomy(rangeOver([...low, ...y, ...high], view.scale, up.convert(view.threshold))),
+    },
+    curves: [{ label: 'Mean by volume; the band runs from min to max', x, y, band: [low, high] }],
     table: {
-      header: [
-        'inner radius',
-        'outer radius',
-        'volume',
-        ...['mean', 'min', 'max'].map((each) => `${each} of ${look.field}`),
-      ],
+      header: ['inner radius', 'outer radius', 'volume', ...columns],
       rows: x.map((_, n) => [edges[n], edges[n + 1], volume[n], mean[n], min[n], max[n]]),
     },
   };

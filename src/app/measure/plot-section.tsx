@@ -2,6 +2,7 @@ import { LocateFixed, MoveHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AXIS_NAMES, type Vec3 } from '../../amr/vec3';
 import { endsAcrossView, lengthOf, movedTo, plotEndsOf, withLength } from '../../view/plot-ends';
+import { shortest } from '../../view/scale';
 import type { View } from '../../view/view';
 import { changeView } from '../change-view';
 import { Choice } from '../controls/choice';
@@ -23,6 +24,7 @@ function PointRow({
   onChange(point: Vec3): void;
 }): ReactNode {
   const dimensions = useShown(({ dataset }) => dataset.summary.dimensions);
+  const finestCell = useShown(({ dataset }) => dataset.space.finestCell);
   const center = useShown(({ view }) => view.center);
   return (
     <div className="row point-row">
@@ -31,7 +33,7 @@ function PointRow({
         <NumberBox
           key={name}
           label={`${label} ${name}`}
-          value={point[axis]}
+          value={shortest(point[axis], finestCell / 50)}
           objection={() => undefined}
           onChange={(value) => onChange(point.with(axis, value) as Vec3)}
         />

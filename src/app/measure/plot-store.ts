@@ -22,19 +22,11 @@ async function measure({ dataset: { worker, summary, space }, view }: Shown): Pr
   if (length === 0) throw new Error('Both ends lie at one point. Move one of them.');
   if (!Number.isFinite(length * length))
     throw new Error('The ends lie too far apart. Move them nearer to the data.');
-  const figure =
+  const figure = await worker.ask(async (reader) =>
     view.plot === 'line'
-      ? lineFigure(
-          await worker.ask((reader) => reader.line(view.field, plotFrom, plotTo)),
-          ends,
-          view,
-          summary,
-        )
-      : profileFigure(
-          await worker.ask((reader) => reader.profile(view.field, plotFrom, plotTo, view.plotBins)),
-          view,
-          summary,
-        );
+      ? lineFigure(await reader.line(view.field, plotFrom, plotTo), ends, view, summary)
+      : profileFigure(await reader.profile(view.field, plotFrom, plotTo, view.plotBins), view, summary),
+  );
   if (figure.curves[0].y.some(Number.isFinite)) return figure;
   throw new Error(`The ${view.plot} meets no cell with a value. Move it into the data.`);
 }
@@ -42,8 +34,8 @@ async function measure({ dataset: { worker, summary, space }, view }: Shown): Pr
 /** Undefined while nothing on the grid is plotted. */
 function questionOf(shown?: Shown): string | undefined {
   if (shown?.view.plot !== 'line' && shown?.view.plot !== 'profile') return undefined;
-  const { plot, plotFrom, plotTo, plotBins, field, scale, threshold } = shown.view;
-  return JSON.stringify([plot, plotFrom, plotTo, plotBins, field, scale, threshold]);
+  const { plot, plotFrom, plotTo, plotBins, field, scale, threshold, units } = shown.view;
+  return JSON.stringify([plot, plotFrom, plotTo, plotBins, field, scale, threshold, units]);
 }
 
 const run = newestOnly();

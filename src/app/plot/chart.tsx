@@ -70,7 +70,7 @@ export function Chart({ figure }: { figure: Figure }): ReactNode {
   return (
     <figure className="chart">
       <figcaption title={y.title}>{y.title}</figcaption>
-      <div className="chart-y" style={{ width: `${gutter}ch` }}>
+      <div className="chart-y" style={{ width: `${0.9 * gutter}ch` }}>
         {yTicks.map(({ share, label }) => (
           <span key={share} style={{ bottom: percent(share) }}>
             {label}
@@ -111,11 +111,11 @@ export function Chart({ figure }: { figure: Figure }): ReactNode {
       <ul className="chart-legend">
         {curves.map((curve, n) => (
           <li key={curve.label}>
-            <i style={{ borderColor: colorOf(curve), borderTopStyle: curve.dashed ? 'dashed' : 'solid' }} />
+            <i className={curve.dashed ? 'dashed' : undefined} style={{ color: colorOf(curve) }} />
+            <span>{curve.label}</span>
             {picked && Number.isFinite(curve.y[picked[n]]) ? (
               <b>{numberText(curve.y[picked[n]], 6)}</b>
             ) : null}
-            <span>{curve.label}</span>
           </li>
         ))}
       </ul>

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { newestOnly } from '../measure/newest-only';
 import { trackWork } from '../opening/task';
-import { type OpenDataset, useShown, useStore } from '../store';
+import { useShown, useStore } from '../store';
 import { type Reading, readAt } from './reading';
 import { ReadingList } from './reading-list';
 
@@ -12,26 +12,22 @@ const run = newestOnly();
 export function CentreProbe(): ReactNode {
   const dataset = useShown((shown) => shown.dataset);
   const question = useShown(({ view }) => JSON.stringify([view.center, view.field, view.colorField]));
-  const [answer, setAnswer] = useState<{ dataset: OpenDataset; reading: Reading | string }>();
+  const [reading, setReading] = useState<Reading | string>();
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: the job reads the newest view when its turn comes
   useEffect(() => {
     const job = async (): Promise<void> => {
       const { shown } = useStore.getState();
       if (!shown) return;
-      const reading = await readAt(shown, shown.view.center, MOST_FIELDS).catch(
+      const found = await readAt(shown, shown.view.center, MOST_FIELDS).catch(
         (error: Error) => error.message,
       );
-      setAnswer({
-        dataset: shown.dataset,
-        reading: reading ?? 'There is no cell at the centre of the view.',
-      });
+      setReading(found ?? 'There is no cell at the centre of the view.');
     };
     trackWork(run(job));
   }, [dataset, question]);
 
-  if (answer?.dataset !== dataset) return null;
-  const { reading } = answer;
+  if (!reading) return null;
   return typeof reading === 'string' ? (
     <p className="measure-hint">{reading}</p>
   ) : (

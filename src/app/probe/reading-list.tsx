@@ -2,14 +2,16 @@ import './probe.css';
 import type { ReactNode } from 'react';
 import { AXIS_NAMES } from '../../amr/vec3';
 import { shortest } from '../../view/scale';
+import { fieldUnit, quantityText, shownUnit } from '../annotations/units';
 import { unitText } from '../file/unit-text';
 import { numberText } from '../number-text';
 import { useShown } from '../store';
 import type { Reading } from './reading';
 
 export function ReadingList({ reading, digits }: { reading: Reading; digits: number }): ReactNode {
-  const { summary, space } = useShown(({ dataset }) => dataset);
+  const { summary, space } = reading.dataset;
   const width = useShown(({ view }) => view.width);
+  const units = useShown(({ view }) => view.units);
   const { point, level, patch, fields, values, coarser, unread } = reading;
   const axes = AXIS_NAMES.slice(0, summary.dimensions);
   // Enough digits to tell this cell, and this pixel, from the next.
@@ -30,13 +32,16 @@ export function ReadingList({ reading, digits }: { reading: Reading; digits: num
       <dl>
         {fields.map((name) => {
           const value = values[name];
-          const unit = summary.fields.find((field) => field.name === name)?.unit;
+          const unit = fieldUnit(summary, name);
           return (
             <div key={name}>
               <dt title={name}>{name}</dt>
               <dd title={`${value} ${unitText(unit)}`}>
                 {value === null ? 'missing' : numberText(value, digits)}
                 {unit?.factor === 1 && <small> {unit.name}</small>}
+                {value !== null && unit?.factor !== 1 && shownUnit(unit, units) && (
+                  <small> = {quantityText(value, unit, 3)}</small>
+                )}
                 {Object.hasOwn(coarser, name) && <small> (level {coarser[name]})</small>}
               </dd>
             </div>

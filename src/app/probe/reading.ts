@@ -1,8 +1,10 @@
 import type { Probe } from '../../amr/probe';
 import type { Vec3 } from '../../amr/vec3';
-import type { Shown } from '../store';
+import type { OpenDataset, Shown } from '../store';
 
 export interface Reading extends Probe {
+  /** It may outlast its dataset on screen by a moment. */
+  dataset: OpenDataset;
   point: Vec3;
   /** The keys of `values`, in order: the shown field first. */
   fields: string[];
@@ -20,5 +22,5 @@ export async function readAt(
   const all = [...new Set([view.field, view.colorField ?? view.field, ...stored])];
   const fields = all.slice(0, mostFields);
   const found = await dataset.worker.ask((reader) => reader.probe(point, fields));
-  return found && { ...found, point, fields, unread: all.length - fields.length };
+  return found && { ...found, dataset, point, fields, unread: all.length - fields.length };
 }

@@ -1,10 +1,18 @@
 import type { ReactNode } from 'react';
-import { colorRangeOf, colorTitleOf } from '../../view/color-range';
+import { wavelengthOf } from '../../fields/extinction';
+import { colorRangeOf, colorSourceOf, colorTitleOf } from '../../view/color-range';
+import type { View } from '../../view/view';
 import { colorUnit, rangeIn } from '../annotations/units';
 import { unitText } from '../file/unit-text';
 import { useShown } from '../store';
 import { gradientOf } from '../transfer/gradient';
 import { ticksOf } from './ticks';
+
+function titleOf(view: View): string {
+  const { field, isColumn } = colorSourceOf(view);
+  const micron = isColumn && wavelengthOf(field);
+  return micron ? `Optical depth at ${micron} µm` : colorTitleOf(view);
+}
 
 export function ColorBar(): ReactNode {
   const view = useShown((shown) => shown.view);
@@ -15,7 +23,7 @@ export function ColorBar(): ReactNode {
   return (
     <figure className="color-bar">
       <figcaption>
-        {colorTitleOf(view)} <span className="color-bar-unit">{physical ? unit?.name : unitText(unit)}</span>
+        {titleOf(view)} <span className="color-bar-unit">{physical ? unit?.name : unitText(unit)}</span>
       </figcaption>
       <div className="color-bar-ramp" style={{ background: gradientOf(view.ramp) }} />
       <div className="color-bar-ticks">
