@@ -23,7 +23,7 @@ export interface Plan {
 
 /** Entries of the table of children; with its width, this stays within WebGL's smallest 2D texture. */
 const MOST_CHILDREN = 2 ** 22;
-const MOST_BRICKS = 2 ** 21;
+const MOST_BRICKS = 2 ** 20;
 /** Below this, large bricks are worth their waste, since they draw faster. */
 const CHEAP_BYTES = 96 * 2 ** 20;
 

@@ -1,9 +1,10 @@
 import { LIMITS } from '../amr/limits';
-import { ABSENT, COVERED, SHARED } from '../bricks/brick';
+import { ABSENT, COVERED, SHARED, VOID } from '../bricks/brick';
 import { DESCEND, DRAW, SHOWN, USE_MASK } from '../bricks/select';
 import { usesColorField } from '../view/color-range';
 import { showsSlice } from '../view/slice';
 import type { View } from '../view/view';
+import { withCachedUniforms } from './cached-uniforms';
 import { KIND_DEFINES } from './curved-grid';
 import { RAMP_SIZE } from './ramp-texture';
 import { SCALE_FUNCTIONS } from './scale-terms';
@@ -49,7 +50,7 @@ export const CONSTANTS = {
   ...TONE_MAPS,
   ...SCALE_FUNCTIONS,
   ...KIND_DEFINES,
-  ...{ COVERED, SHARED, ABSENT, DRAW, DESCEND, USE_MASK, SHOWN },
+  ...{ COVERED, SHARED, ABSENT, VOID, DRAW, DESCEND, USE_MASK, SHOWN },
   ...{ TABLE_SHIFT, TABLE_WIDTH, TRANSFER_SIZE, RAMP_SIZE, TEXEL_GAIN },
   LEVELS: LIMITS.levels,
 };
@@ -61,6 +62,7 @@ export function switchesFor(
   output: Output,
   hasSolids: boolean,
 ): Record<string, unknown> {
+  const { levels, shape } = textures.volume;
   const isVolume = view.mode === 'volume';
   return {
     OUTPUT: OUTPUTS[output],
@@ -72,6 +74,7 @@ export function switchesFor(
     PHYSICAL: isVolume && view.physical,
     LIT: isVolume && view.light > 0 && output !== 'DEPTH',
     EXACT_CELLS: view.interpolation === 'nearest',
+    SPLIT_CELLS: levels.some(({ ratio }) => ratio.some((each, axis) => shape.cells[axis] % each !== 0)),
     SHARED_CELLS: textures.volume.hasSharedCells,
     // One sample a pixel is cheap, and hardware weights of eight bits would show as terraces in a zoomed slice.
     FILTER_BY_HAND: view.mode === 'slice' || !textures.filtered,
@@ -82,5 +85,6 @@ export function switchesFor(
 
 export function sourceFor({ mode }: View, { curved }: VolumeTextures): string {
   const grid = curved ? curvedWalls + curvedGrid : evenGrid;
-  return glsl(tree, sample, ray, grid, color, tone, backdrop, MAIN[mode].replace('#include <walk>', walk));
+  const main = MAIN[mode].replace('#include <walk>', walk);
+  return glsl(withCachedUniforms([tree, sample, ray, grid, color, tone, backdrop, main].join('\n')));
 }

@@ -37,8 +37,9 @@ export function treeUniforms(
     uGhost: volume.shape.ghost,
     uRootCells: volume.rootCells,
     uRootAnchor: lattices.points[0],
-    uFraction: perLevel(lattices.fractions),
-    uCellsPerUnit: perLevel(lattices.cellsPerUnit),
+    uRootFraction: lattices.fractions.slice(0, 3),
+    uRootCellsPerUnit: lattices.cellsPerUnit.slice(0, 3),
+    uFractions: perLevel(lattices.fractions),
   };
 }
 

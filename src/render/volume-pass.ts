@@ -53,7 +53,7 @@ export class VolumePass {
       smallestCell: smallestCellOf(shot, volume),
     });
     const lattices = latticesOf(shot, volume);
-    textures.writeNodes(flags, lattices.points);
+    textures.writeNodes(flags, lattices);
 
     this.setUniforms({
       ...treeUniforms(textures, lattices),

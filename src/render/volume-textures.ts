@@ -7,13 +7,15 @@ import {
   RGBAIntegerFormat,
   type Texture,
 } from 'three';
-import type { Vec3 } from '../amr/vec3';
 import { atlasSize } from '../bricks/atlas';
 import { COVERED } from '../bricks/brick';
 import { USE_MASK } from '../bricks/select';
 import type { Layer, Volume } from '../bricks/volume';
 import { CurvedGrid } from './curved-grid';
+import type { Lattices } from './shot-geometry';
 import { integerTable } from './tables';
+
+const TEXELS_PER_NODE = 4;
 
 function valueTexture({ values }: Layer, filtered: boolean): Data3DTexture {
   const texture = new Data3DTexture(values.data, ...atlasSize(values));
@@ -44,7 +46,7 @@ export class VolumeTextures {
     this.masks.format = RGBAIntegerFormat;
     this.children = integerTable(tree.children.length, 1);
     (this.children.image.data as Int32Array).set(tree.children);
-    this.nodes = integerTable(2 * tree.level.length, 4);
+    this.nodes = integerTable(TEXELS_PER_NODE * tree.level.length, 4);
     for (const texture of this.all) texture.needsUpdate = true;
   }
 
@@ -65,21 +67,27 @@ export class VolumeTextures {
     this.color = layer && { layer, values: valueTexture(layer, this.filtered) };
   }
 
-  /** Writes what `nodeAt` in tree.glsl reads. `lattice` is each level's lattice point nearest the view's centre. */
-  writeNodes(flags: Uint8Array, lattice: readonly Vec3[]): void {
-    const { tree, shape } = this.volume;
+  /** Writes what `nodeAt` in tree.glsl reads. */
+  writeNodes(flags: Uint8Array, { points, fractions, cellsPerUnit }: Lattices): void {
+    const { tree, shape, levels } = this.volume;
     const data = this.nodes.image.data as Int32Array;
-    for (let node = 0, to = 0; node < flags.length; node++, to += 8) {
+    const floats = new Float32Array(data.buffer);
+    for (let node = 0, to = 0; node < flags.length; node++, to += 4 * TEXELS_PER_NODE) {
       const level = tree.level[node];
+      const { ratio } = levels[level + 1] ?? levels[0];
       for (let axis = 0; axis < 3; axis++) {
-        data[to + axis] = lattice[level][axis] - tree.at[3 * node + axis] * shape.cells[axis];
+        data[to + axis] = points[level][axis] - tree.at[3 * node + axis] * shape.cells[axis];
+        floats[to + 4 + axis] = fractions[3 * level + axis];
+        floats[to + 8 + axis] = cellsPerUnit[3 * level + axis];
       }
       const soleState = tree.maskSlot[node] < 0 ? 31 - Math.clz32(tree.states[node]) : COVERED;
       data[to + 3] = (level << 8) | flags[node];
-      data[to + 4] = tree.valueSlot[node];
-      data[to + 5] = flags[node] & USE_MASK ? tree.maskSlot[node] : soleState;
-      data[to + 6] = tree.parent[node];
-      data[to + 7] = tree.firstChild[node];
+      data[to + 7] = tree.valueSlot[node];
+      data[to + 11] = flags[node] & USE_MASK ? tree.maskSlot[node] : soleState;
+      data[to + 12] = tree.parent[node];
+      data[to + 13] = tree.firstChild[node];
+      data[to + 14] = ratio[0] | (ratio[1] << 16);
+      data[to + 15] = ratio[2];
     }
     this.nodes.needsUpdate = true;
   }

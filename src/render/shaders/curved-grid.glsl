@@ -82,10 +82,10 @@ struct Leg {
   vec3 high;
 };
 
-Leg legAround(vec3 point, inout int index, int needed) {
+Leg legAround(vec3 point, inout Node node, int needed) {
   Leg leg;
   leg.region.drawn = false;
-  leg.region.owner.level = 0;
+  leg.region.owner = NOWHERE;
   leg.low = uGridLow;
   leg.high = uGridHigh;
   vec3 coordinates = coordinatesOf(point, 0.5 * (uGridLow + uGridHigh));
@@ -95,11 +95,11 @@ Leg legAround(vec3 point, inout int index, int needed) {
     if (coordinates[axis] < uGridLow[axis] - slack || coordinates[axis] > uGridHigh[axis] + slack) return leg;
     rootIndex[axis] = rootIndexOf(axis, coordinates[axis]);
   }
-  leg.region = locate(rootIndex, index, needed);
+  leg.region = locate(rootIndex, node, needed);
   for (int axis = 0; axis < DIMENSIONS; axis++) {
-    float cellsPerRoot = uCellsPerUnit[leg.region.level][axis];
-    leg.low[axis] = wallAt(axis, float(leg.region.low[axis]) / cellsPerRoot);
-    leg.high[axis] = wallAt(axis, float(leg.region.high[axis]) / cellsPerRoot);
+    float cellsPerRoot = node.cellsPerUnit[axis];
+    leg.low[axis] = wallAt(axis, float(leg.region.low[axis] - node.anchor[axis]) / cellsPerRoot);
+    leg.high[axis] = wallAt(axis, float(leg.region.high[axis] - node.anchor[axis]) / cellsPerRoot);
   }
   return leg;
 }
@@ -109,9 +109,9 @@ vec3 inCellOf(Leg leg, vec3 point) {
 }
 
 Spot spotAt(vec3 position) {
-  int index = -1;
+  Node node = NOWHERE;
   vec3 point = placed(position);
-  Leg leg = legAround(point, index, SHOWN);
+  Leg leg = legAround(point, node, SHOWN);
   vec3 extent = leg.high - leg.low;
   float size = FAR;
   for (int axis = 0; axis < DIMENSIONS; axis++) size = min(size, extent[axis] * (isAngle(axis) ? length(point) : 1.0));
@@ -123,11 +123,11 @@ vec3 coordinateShift(vec3 position, vec3 move) {
   return coordinatesOf(placed(position + move), here) - here;
 }
 
-Leg legFrom(Ray ray, float t, inout int index) {
+Leg legFrom(Ray ray, float t, inout Node node) {
   // Far enough past a wall that rounding cannot put the point back.
   float nudge = 2e-5 * length(placed(pointAt(ray, t))) / uPlacement.w + 4.0 * NUDGE * (abs(t) + 1.0);
   vec3 point = placed(pointAt(ray, t + nudge));
-  Leg leg = legAround(point, index, DRAW);
+  Leg leg = legAround(point, node, DRAW);
   float behind = -0.5 * nudge * uPlacement.w;
   float distance = FAR;
   for (int axis = 0; axis < 3; axis++) {

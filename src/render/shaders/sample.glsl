@@ -59,7 +59,7 @@ struct Spot {
 };
 
 Spot spotIn(Region region, vec3 inCell, vec3 extent, vec3 size) {
-  Spot spot = Spot(region.drawn, region.owner.level, vec2(0.0), inCell, extent, size);
+  Spot spot = Spot(region.drawn, levelOf(region.owner), vec2(0.0), inCell, extent, size);
   if (!region.drawn) return spot;
 #ifdef EXACT_CELLS
   spot.texels = texelAt(firstTexel(region.owner) + region.cell);

@@ -9,14 +9,21 @@ uniform highp usampler3D uMasks;
 uniform ivec3 uBrickShift;
 uniform ivec3 uRootAnchor;
 uniform ivec3 uRootCells;
-// Per level: the view's centre in cells from its lattice point, and cells in a view width.
-uniform vec3 uFraction[LEVELS];
-uniform vec3 uCellsPerUnit[LEVELS];
+uniform vec3 uRootFraction;
+uniform vec3 uRootCellsPerUnit;
+#ifdef SPLIT_CELLS
+uniform vec3 uFractions[LEVELS];
+#endif
 
 struct Node {
   ivec3 anchor;
-  int level;
+  // Bits for what a ray does here, then the level.
   int flags;
+  // The view's centre in cells from the lattice point, and cells in a view width.
+  vec3 fraction;
+  vec3 cellsPerUnit;
+  // To the next level.
+  ivec3 ratio;
   int valueSlot;
   // Or, without USE_MASK, the state of every cell.
   int maskSlot;
@@ -24,130 +31,122 @@ struct Node {
   int firstChild;
 };
 
-// A box of cells that one brick draws, or none.
+// Where a search starts that has no earlier one to go on from.
+const Node NOWHERE = Node(ivec3(0), 0, vec3(0.0), vec3(1.0), ivec3(1), 0, ABSENT, -1, -1);
+
+// A box of a brick's cells that one brick draws, or none.
 struct Region {
   bool drawn;
-  Node owner;
-  // The owner's cell at the place that was asked for.
-  ivec3 cell;
-  // The box, counted from the lattice point of this level.
-  int level;
   ivec3 low;
   ivec3 high;
+  // The brick that draws it, and its cell at the place that was asked for.
+  Node owner;
+  ivec3 cell;
 };
+
+int levelOf(Node node) {
+  return node.flags >> 8;
+}
 
 ivec2 tablePlace(int entry) {
   return ivec2(entry & (TABLE_WIDTH - 1), entry >> TABLE_SHIFT);
 }
 
 Node nodeAt(int index) {
-  ivec4 head = texelFetch(uNodes, tablePlace(2 * index), 0);
-  ivec4 links = texelFetch(uNodes, tablePlace(2 * index + 1), 0);
-  return Node(head.xyz, head.w >> 8, head.w & 255, links.x, links.y, links.z, links.w);
+  ivec2 place = tablePlace(4 * index);
+  ivec4 head = texelFetch(uNodes, place, 0);
+  ivec4 second = texelFetch(uNodes, place + ivec2(1, 0), 0);
+  ivec4 third = texelFetch(uNodes, place + ivec2(2, 0), 0);
+  ivec4 links = texelFetch(uNodes, place + ivec2(3, 0), 0);
+  ivec3 ratio = ivec3(links.z & 0xffff, links.z >> 16, links.w);
+  return Node(head.xyz, head.w, intBitsToFloat(second.xyz), intBitsToFloat(third.xyz), ratio, second.w, third.w, links.x, links.y);
 }
 
 ivec3 slotPlace(int slot) {
   return ivec3(slot & 1023, (slot >> 10) & 1023, slot >> 20);
 }
 
-ivec3 latticeCell(int level, vec3 position) {
-  return ivec3(floor(uFraction[level] + position * uCellsPerUnit[level]));
-}
-
-// The child mask is read by index and never filtered, so a hole has the finer level's exact shape.
-int stateOf(Node node, ivec3 cell, out ivec3 low, out ivec3 high) {
-  low = ivec3(0);
-  high = ivec3(1) << uBrickShift;
-  int state = node.maskSlot;
-  if ((node.flags & USE_MASK) != 0) {
-    ivec4 entry = ivec4(texelFetch(uMasks, (slotPlace(node.maskSlot) << uBrickShift) + cell, 0));
-    low = entry.yzw & 15;
-    high = (entry.yzw >> 4) + 1;
-    state = entry.x;
-  }
-  return state;
-}
-
-int childAt(int first, ivec3 place, ivec3 grid) {
-  return texelFetch(uChildren, tablePlace(first + (place.z * grid.y + place.y) * grid.x + place.x), 0).x;
-}
-
-// `index` is the brick to start from, or -1. The last answer is usually the next one, or close to it in the tree.
-// Only a brick with the `needed` flag counts as drawn.
-Region locate(vec3 position, inout int index, int needed) {
+// `node` goes in as the last search's brick, which is usually the next one's or close to it in the tree, and comes
+// out as the brick of the region's box. Only a brick with the `needed` flag counts as drawn.
+// Going up and going down share one loop, because software rasterisers run every loop's body at least once.
+Region locate(vec3 position, inout Node node, int needed) {
   ivec3 lastCell = (ivec3(1) << uBrickShift) - 1;
+  ivec3 rootCell = clamp(uRootAnchor + ivec3(floor(uRootFraction + position * uRootCellsPerUnit)), ivec3(0), uRootCells - 1);
   Region region;
-  region.drawn = false;
-  Node node;
-  ivec3 cell, low, high;
-  int state = ABSENT;
 #ifdef SHARED_CELLS
   // Any coarser level may be the one that draws, so none can be passed over.
-  index = -1;
+  node = NOWHERE;
+  region.owner = NOWHERE;
 #endif
+  // On the way down, the cells that the covered one holds: rounding must not lead out of it.
+  ivec3 least = ivec3(-1);
+  ivec3 most = lastCell + 1;
+  ivec3 cell;
+  ivec4 entry;
+  bool descending = false;
+  bool searching = true;
 
-  while (index >= 0) {
-    node = nodeAt(index);
-    cell = node.anchor + latticeCell(node.level, position);
-    if ((cell & lastCell) == cell) state = stateOf(node, cell, low, high);
-    if (state != ABSENT) break;
-    index = node.parent;
-  }
-
-  if (index < 0) {
-    cell = clamp(uRootAnchor + latticeCell(0, position), ivec3(0), uRootCells - 1);
-    index = childAt(0, cell >> uBrickShift, (uRootCells + lastCell) >> uBrickShift);
-    if (index < 0) {
-      region.level = 0;
-      region.low = (cell & ~lastCell) - uRootAnchor;
-      region.high = region.low + lastCell + 1;
-      return region;
+  do {
+    cell = clamp(node.anchor + ivec3(floor(node.fraction + position * node.cellsPerUnit)), least, most);
+    bool inside = (cell & lastCell) == cell;
+    entry = ivec4(inside ? node.maskSlot : ABSENT, lastCell << 4);
+    // The child mask is read by index and never filtered, so a hole has the finer level's exact shape.
+    if (inside && (node.flags & USE_MASK) != 0) {
+      entry = ivec4(texelFetch(uMasks, (slotPlace(node.maskSlot) << uBrickShift) + cell, 0));
     }
-    node = nodeAt(index);
-    cell &= lastCell;
-    state = stateOf(node, cell, low, high);
-  }
-
-  while ((state == COVERED || state == SHARED) && (node.flags & DESCEND) != 0) {
+    bool down = (entry.x == COVERED || entry.x == SHARED) && (node.flags & DESCEND) != 0;
+    searching = down || (entry.x == ABSENT && !descending);
 #ifdef SHARED_CELLS
-    if (state == SHARED) {
-      region.drawn = (node.flags & needed) != 0;
+    if (entry.x == SHARED) {
       region.owner = node;
       region.cell = cell;
     }
 #endif
-    int level = node.level + 1;
-    ivec3 ratio = ivec3(uCellsPerUnit[level] / uCellsPerUnit[node.level] + 0.5);
-    ivec3 anchor = node.anchor * ratio + ivec3(round(uFraction[node.level] * vec3(ratio) - uFraction[level]));
-    // Rounding must not lead out of the covered cell.
-    ivec3 fine = clamp(anchor + latticeCell(level, position), cell * ratio, (cell + 1) * ratio - 1);
-    int child = childAt(node.firstChild, fine >> uBrickShift, ratio);
-    state = ABSENT;
-    if (child >= 0) {
-      node = nodeAt(child);
-      cell = fine & lastCell;
-      state = stateOf(node, cell, low, high);
-    }
-    if (state == ABSENT) {
-      region.level = level;
-      region.low = fine - anchor;
-      region.high = region.low + 1;
-      return region;
-    }
-    index = child;
-  }
 
-  region.drawn = state <= SHARED && (node.flags & needed) != 0;
-#if defined(EXACT_CELLS) || defined(CURVED)
-  if (region.drawn) {
-    low = cell;
-    high = cell + 1;
-  }
+    int next = node.parent;
+    if (searching && (down || next < 0)) {
+      ivec3 first = down ? cell * node.ratio : rootCell;
+      ivec3 last = down ? first + node.ratio - 1 : rootCell;
+      ivec3 fine = first;
+#ifdef SPLIT_CELLS
+      // With a ratio such as 3, a wall between two child bricks can run through the cell.
+      vec3 fraction = uFractions[min(levelOf(node) + 1, LEVELS - 1)];
+      vec3 ratio = vec3(node.ratio);
+      vec3 offset = round(node.fraction * ratio - fraction) + floor(fraction + position * node.cellsPerUnit * ratio);
+      fine = clamp(node.anchor * node.ratio + ivec3(offset), first, last);
 #endif
+      ivec3 place = fine >> uBrickShift;
+      ivec3 grid = down ? node.ratio : (uRootCells + lastCell) >> uBrickShift;
+      next = texelFetch(uChildren, tablePlace((down ? node.firstChild : 0) + (place.z * grid.y + place.y) * grid.x + place.x), 0).x;
+      least = max(first - (fine & ~lastCell), 0);
+      most = min(last - (fine & ~lastCell), lastCell);
+      descending = true;
+      if (next < 0) {
+        searching = false;
+        entry = ivec4(ABSENT, down ? cell * 17 : lastCell << 4);
+        if (!down) node = Node(uRootAnchor - (fine & ~lastCell), 0, uRootFraction, uRootCellsPerUnit, ivec3(1), 0, ABSENT, -1, -1);
+      }
+    }
+    if (searching) node = nodeAt(next);
+  } while (searching);
+
+  // A finer brick's gap says nothing of what the coarser levels have beyond this cell.
+  bool oneCell = entry.x == ABSENT && levelOf(node) > 0;
+#ifdef SHARED_CELLS
+  if (entry.x != ABSENT) {
+    region.owner = node;
+    region.cell = cell;
+  }
+  region.drawn = entry.x != VOID && (region.owner.flags & needed) != 0;
+#else
   region.owner = node;
   region.cell = cell;
-  region.level = node.level;
-  region.low = low - node.anchor;
-  region.high = high - node.anchor;
+  region.drawn = entry.x <= SHARED && (node.flags & needed) != 0;
+#endif
+#if defined(EXACT_CELLS) || defined(CURVED)
+  oneCell = oneCell || region.drawn;
+#endif
+  region.low = oneCell ? cell : entry.yzw & 15;
+  region.high = (oneCell ? cell : entry.yzw >> 4) + 1;
   return region;
 }

@@ -7,10 +7,10 @@
 const int MOST_LEGS = 16384;
 
 void walk(Ray ray) {
-  int index = -1;
+  Node node = NOWHERE;
   float t = ray.start;
   for (int n = 0; n < MOST_LEGS && t < ray.end && !isDone(); n++) {
-    Leg leg = legFrom(ray, t, index);
+    Leg leg = legFrom(ray, t, node);
     if (leg.region.drawn) {
       ivec3 first = firstTexel(leg.region.owner);
 #ifdef EXACT_CELLS
@@ -28,7 +28,7 @@ void walk(Ray ray) {
 #else
         vec2 to = measure(filteredAt(first, positionOn(leg, step * share)));
 #endif
-        gather(from, to, t + (step - 1.0) * span, span, leg.region.owner.level);
+        gather(from, to, t + (step - 1.0) * span, span, levelOf(leg.region.owner));
         from = to;
       }
     }
