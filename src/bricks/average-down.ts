@@ -62,14 +62,18 @@ class Tally {
 
 /**
  * Cuts the holes: marks the cells under a finer level as covered, and gives them the average of that level,
- * because files may hold junk there, or nothing. Returns whether any cell is shared between two levels.
+ * because files may hold junk there, or nothing. Tells whether any cell is covered only in part.
  */
-export function averageDown(levels: readonly BrickLevel[]): boolean {
+export function averageDown(levels: readonly BrickLevel[]): {
+  hasSharedCells: boolean;
+  hasPartCovers: boolean;
+} {
   const size = product(levels[0].shape.padded);
   const tally = new Tally(size);
   // Cells that have no value of their own and are covered only in part.
   const partial = new Map<Brick, Uint8Array>();
-  let anyShared = false;
+  let hasSharedCells = false;
+  let hasPartCovers = false;
 
   for (let level = levels.length - 1; level > 0; level--) {
     const fine = levels[level];
@@ -81,9 +85,10 @@ export function averageDown(levels: readonly BrickLevel[]): boolean {
       for (let n = 0; n < size; n++) {
         const [valued, whole] = [tally.valued[n], tally.whole[n]];
         if (valued === 0 && whole === 0) continue;
+        hasPartCovers ||= whole < full;
         if (whole < full && states[n] === LEAF) {
           states[n] = SHARED;
-          anyShared = true;
+          hasSharedCells = true;
         } else if (valued === 0) {
           states[n] = VOID;
         } else {
@@ -98,5 +103,5 @@ export function averageDown(levels: readonly BrickLevel[]): boolean {
       }
     }
   }
-  return anyShared;
+  return { hasSharedCells, hasPartCovers };
 }

@@ -2,7 +2,7 @@ import { domainBounds } from '../amr/coordinates';
 import type { Dataset } from '../amr/dataset';
 import { embeddingOf } from '../amr/embedding';
 import type { FieldSurvey } from '../amr/field-survey';
-import { vec3 } from '../amr/vec3';
+import { product, vec3 } from '../amr/vec3';
 import { fillLevels, joinLevels, type OnProgress } from './fill-levels';
 import { packBricks } from './pack';
 import { type Budget, describeLoss, planBricks } from './plan';
@@ -27,7 +27,7 @@ export function buildVolume(
   if (dataset.curvilinear && !embedding)
     throw new Error(`The shape of a ${dataset.curvilinear.name} grid is not known.`);
   const plan = planBricks(dataset, budget);
-  const { levels, survey, encoding, gain, hasSharedCells, notes } = fillLevels(
+  const { levels, survey, encoding, gain, hasSharedCells, hasPartCovers, notes } = fillLevels(
     dataset,
     field,
     plan,
@@ -35,6 +35,7 @@ export function buildVolume(
   );
   joinLevels(levels, dataset.periodic, onProgress);
 
+  const rootGrid = vec3((axis) => Math.ceil(levels[0].domainCells[axis] / plan.shape.cells[axis]));
   const volume: Volume = {
     dimensions: dataset.dimensions,
     corner: domainBounds(dataset).min,
@@ -48,6 +49,7 @@ export function buildVolume(
       cellSize: vec3((axis) => dataset.levels[level].cellSize[axis] * plan.rootCoarsening[axis]),
     })),
     hasSharedCells,
+    hasGaps: hasPartCovers || levels[0].bricks.length < product(rootGrid),
     encoding,
     ...packBricks(levels, gain, budget.textureSide),
   };

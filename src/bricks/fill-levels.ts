@@ -18,6 +18,7 @@ export interface FilledLevels {
   /** What the bricks' values have yet to be multiplied by to be in that encoding. */
   gain: number;
   hasSharedCells: boolean;
+  hasPartCovers: boolean;
   /** Gaps in the field, a sentence each. */
   notes: string[];
 }
@@ -66,7 +67,7 @@ export function fillLevels(source: Dataset, field: string, plan: Plan, onProgres
     survey,
     encoding,
     gain: unchanged ? 1 / encoding.scale : 1,
-    hasSharedCells: averageDown(levels),
+    ...averageDown(levels),
     notes,
   };
 }

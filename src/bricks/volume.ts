@@ -45,6 +45,8 @@ export interface Volume extends Layer {
   levels: { cellSize: Vec3; ratio: Vec3 }[];
   tree: BrickTree;
   hasSharedCells: boolean;
+  /** A search can lead to a brick that does not exist: the root level has holes, or patches do not nest. */
+  hasGaps: boolean;
   masks: Atlas<Uint32Array>;
 }
 

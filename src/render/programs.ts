@@ -3,11 +3,12 @@ import { ABSENT, COVERED, SHARED, VOID } from '../bricks/brick';
 import { DESCEND, DRAW, SHOWN, USE_MASK } from '../bricks/select';
 import { usesColorField } from '../view/color-range';
 import { showsSlice } from '../view/slice';
+import { heightAt } from '../view/transfer-function';
 import type { View } from '../view/view';
 import { withCachedUniforms } from './cached-uniforms';
 import { KIND_DEFINES } from './curved-grid';
 import { RAMP_SIZE } from './ramp-texture';
-import { SCALE_FUNCTIONS } from './scale-terms';
+import { SCALE_FUNCTIONS, scalesOf, TEXEL_GAIN } from './scale-terms';
 import { glsl } from './screen-pass';
 import backdrop from './shaders/backdrop.glsl?raw';
 import color from './shaders/color.glsl?raw';
@@ -24,6 +25,7 @@ import transfer from './shaders/transfer.glsl?raw';
 import tree from './shaders/tree.glsl?raw';
 import volume from './shaders/volume.frag.glsl?raw';
 import walk from './shaders/walk.glsl?raw';
+import type { Shot } from './shot';
 import { TABLE_SHIFT, TABLE_WIDTH } from './tables';
 import { TRANSFER_SIZE } from './transfer-table';
 import type { VolumeTextures } from './volume-textures';
@@ -33,9 +35,6 @@ const OUTPUTS = { PICTURE: 0, DEPTH: 1, NUMBERS: 2 };
 export type Output = keyof typeof OUTPUTS;
 
 export const TONE_MAPS = { SOFT: 0, FILMIC: 1, CLIP: 2 };
-
-/** Texels lie near the top of float32's range, where their sums and products would overflow. */
-export const TEXEL_GAIN = 2 ** -90;
 
 const MAIN: Record<View['mode'], string> = {
   volume: transfer + volume,
@@ -57,16 +56,22 @@ export const CONSTANTS = {
 
 /** A feature that is off is not compiled, so it costs nothing. */
 export function switchesFor(
-  view: View,
+  { view, adaptation }: Shot,
   textures: VolumeTextures,
   output: Output,
   hasSolids: boolean,
 ): Record<string, unknown> {
   const { levels, shape } = textures.volume;
+  const scales = scalesOf(view, textures.volume.encoding, textures.color?.layer.encoding);
   const isVolume = view.mode === 'volume';
   return {
     OUTPUT: OUTPUTS[output],
     DIMENSIONS: textures.volume.dimensions,
+    SCALE: scales.field.kind,
+    COLOR_SCALE: scales.color.kind,
+    OPAQUE_BELOW: isVolume && heightAt(view, 0) > 0,
+    ZOOMED: Boolean(adaptation?.fade),
+    GAPS: textures.volume.hasGaps,
     MAXIMUM: view.mode === 'max',
     SLICE: showsSlice(view),
     SOLIDS: hasSolids,

@@ -1,7 +1,7 @@
 import { decode } from '../bricks/encoding';
 import { usesColorField } from '../view/color-range';
 import type { View } from '../view/view';
-import { TEXEL_GAIN } from './programs';
+import { TEXEL_GAIN } from './scale-terms';
 import type { Scene } from './scene';
 
 /** From the NUMBERS of slice.frag.glsl or column.frag.glsl: the value that each drawn pixel's colour stands for. */

@@ -3,12 +3,11 @@ import { LIMITS } from '../amr/limits';
 import { dot, type Vec3 } from '../amr/vec3';
 import { atlasSize } from '../bricks/atlas';
 import { basisOf, clipBounds, longestSide } from '../view/camera';
-import { colorRangeOf, usesColorField } from '../view/color-range';
 import { UNADAPTED } from '../view/follow-zoom';
 import { shareOf } from '../view/scale';
 import { sliceNormalOf } from '../view/slice';
-import { TEXEL_GAIN, TONE_MAPS } from './programs';
-import { scaleTerms } from './scale-terms';
+import { TONE_MAPS } from './programs';
+import { columnUnit, scalesOf, TEXEL_GAIN } from './scale-terms';
 import { BACKGROUNDS, type Shot } from './shot';
 import { basisMatrix, convergenceOf, fromCentre, type Lattices } from './shot-geometry';
 import type { VolumeTextures } from './volume-textures';
@@ -69,21 +68,15 @@ export function lookUniforms(
   { volume, color }: VolumeTextures,
 ): Uniforms {
   const { offset, scale } = volume.encoding;
-  // What one of a texel, times TEXEL_GAIN, comes to over a view width.
-  const column = (scale / TEXEL_GAIN) * view.width;
-  const colored = usesColorField(view) ? color?.layer.encoding : undefined;
-  const uncolored = view.mode === 'projection' ? { offset: 0, scale: column } : volume.encoding;
+  const scales = scalesOf(view, volume.encoding, color?.layer.encoding);
   const lamp = { ...view, azimuth: view.lightAzimuth, elevation: view.lightElevation };
   return {
-    uScale: scaleTerms(view, volume.encoding),
-    uColorScale: scaleTerms(
-      colorRangeOf(colored ? view : { ...view, colorField: null }),
-      colored ?? uncolored,
-    ),
+    uScale: scales.field.terms,
+    uColorScale: scales.color.terms,
     uTexelOffset: (offset / scale) * TEXEL_GAIN,
     uSurface: shareOf(view)(view.surface ?? view.max),
     uExtinctionUnit: view.physical
-      ? column
+      ? columnUnit(view, volume.encoding)
       : (adaptation.gain * view.density * view.width) / longestSide(space),
     uFog: adaptation.fog,
     uFade: adaptation.fade,

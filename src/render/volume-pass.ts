@@ -66,7 +66,7 @@ export class VolumePass {
       uAboveRange: this.transferTable.endEntry('above'),
       uSolids: solids ?? null,
     });
-    const switches = switchesFor(view, textures, output, solids !== undefined);
+    const switches = switchesFor(shot, textures, output, solids !== undefined);
     const key = JSON.stringify([view.mode, switches]);
     this.material =
       this.materials.get(key) ??

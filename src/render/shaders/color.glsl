@@ -1,17 +1,25 @@
 // From a texel to a colour on the screen.
 
-// The gain before the scale's function, the gain and the shift after it, and which function it is.
-uniform vec4 uScale;
-uniform vec4 uColorScale;
+// The gain before the scale's function, then the gain and the shift after it. SCALE and COLOR_SCALE name the functions.
+uniform vec3 uScale;
+uniform vec3 uColorScale;
 uniform sampler2D uRamp;
 uniform vec3 uBackground;
 
-// 0 at the range's minimum, 1 at its maximum.
-float shareOf(float texel, vec4 scale) {
-  float x = texel * scale.x;
-  if (scale.w == float(LOG)) x = x > 0.0 ? log2(min(x, 1e38)) : -1e6;
-  else if (scale.w == float(SYMLOG)) x = sign(x) * log2(1.0 + min(abs(x), 1e38));
-  return clamp(x * scale.y + scale.z, -64.0, 64.0);
+// 0 at the range's minimum, 1 at its maximum. Under LOG, zero and less come out far below the range.
+float shareOn(int scale, vec3 terms, float texel) {
+  float x = texel * terms.x;
+  if (scale == LOG) x = log2(clamp(x, 2e-38, 1e38));
+  if (scale == SYMLOG) x = sign(x) * log2(1.0 + min(abs(x), 1e38));
+  return clamp(x * terms.y + terms.z, -64.0, 64.0);
+}
+
+float shareOf(float texel) {
+  return shareOn(SCALE, uScale, texel);
+}
+
+float colorShareOf(float texel) {
+  return shareOn(COLOR_SCALE, uColorScale, texel);
 }
 
 // In linear light.
@@ -20,7 +28,7 @@ vec3 rampAt(float share) {
 }
 
 vec3 colorOf(float texel) {
-  return rampAt(shareOf(texel, uColorScale));
+  return rampAt(colorShareOf(texel));
 }
 
 vec3 encodeSrgb(vec3 light) {

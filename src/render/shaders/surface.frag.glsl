@@ -14,7 +14,7 @@ vec2 ends;
 vec2 heights;
 
 vec2 measure(vec2 texels) {
-  return vec2(shareOf(texels.x, uScale) - uSurface, 0.0);
+  return vec2(shareOf(texels.x) - uSurface, 0.0);
 }
 
 float stepsAcross(float cells, float span) {

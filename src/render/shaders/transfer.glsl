@@ -22,10 +22,14 @@ vec4 transferBetween(float from, float to) {
   vec2 ends = vec2(from, to);
   vec2 inside = clamp(ends, 0.0, 1.0);
   vec4 mean = transferAt(inside * float(TRANSFER_SIZE - 1));
-  if (inside != ends && inside.x != inside.y) {
-    float below = max(0.0, -min(from, to));
-    float above = max(0.0, max(from, to) - 1.0);
-    mean = (mean * abs(inside.y - inside.x) + uBelowRange * below + uAboveRange * above) / abs(to - from);
-  }
-  return mean;
+  // The part of the step outside the range. The small term makes a step of no length count as inside.
+  float perShare = 1.0 / (abs(to - from) + 1e-9);
+  float within = (abs(inside.y - inside.x) + 1e-9) * perShare;
+  float above = max(0.0, max(from, to) - max(1.0, min(from, to))) * perShare;
+#ifdef OPAQUE_BELOW
+  mean = mean * within + uBelowRange * max(0.0, 1.0 - within - above);
+#else
+  mean *= within;
+#endif
+  return mean + uAboveRange * above;
 }

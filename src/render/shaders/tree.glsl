@@ -68,10 +68,11 @@ ivec3 slotPlace(int slot) {
 
 // `node` goes in as the last search's brick, which is usually the next one's or close to it in the tree, and comes
 // out as the brick of the region's box. Only a brick with the `needed` flag counts as drawn.
-// Going up and going down share one loop, because software rasterisers run every loop's body at least once.
+// Software rasterisers run both sides of every branch: hence one loop for up and down, and `all` in place of `&&`.
 Region locate(vec3 position, inout Node node, int needed) {
   ivec3 lastCell = (ivec3(1) << uBrickShift) - 1;
   ivec3 rootCell = clamp(uRootAnchor + ivec3(floor(uRootFraction + position * uRootCellsPerUnit)), ivec3(0), uRootCells - 1);
+  ivec3 rootGrid = (uRootCells + lastCell) >> uBrickShift;
   Region region;
 #ifdef SHARED_CELLS
   // Any coarser level may be the one that draws, so none can be passed over.
@@ -84,54 +85,60 @@ Region locate(vec3 position, inout Node node, int needed) {
   ivec3 cell;
   ivec4 entry;
   bool descending = false;
-  bool searching = true;
+  bool down;
+  int next;
 
-  do {
+  while (true) {
     cell = clamp(node.anchor + ivec3(floor(node.fraction + position * node.cellsPerUnit)), least, most);
     bool inside = (cell & lastCell) == cell;
     entry = ivec4(inside ? node.maskSlot : ABSENT, lastCell << 4);
     // The child mask is read by index and never filtered, so a hole has the finer level's exact shape.
-    if (inside && (node.flags & USE_MASK) != 0) {
+    if (((inside ? node.flags : 0) & USE_MASK) != 0) {
       entry = ivec4(texelFetch(uMasks, (slotPlace(node.maskSlot) << uBrickShift) + cell, 0));
     }
-    bool down = (entry.x == COVERED || entry.x == SHARED) && (node.flags & DESCEND) != 0;
-    searching = down || (entry.x == ABSENT && !descending);
+    down = all(bvec2(any(equal(entry.xx, ivec2(COVERED, SHARED))), (node.flags & DESCEND) != 0));
 #ifdef SHARED_CELLS
     if (entry.x == SHARED) {
       region.owner = node;
       region.cell = cell;
     }
 #endif
+    bool up = all(bvec2(entry.x == ABSENT, !descending));
+    descending = any(bvec2(down, all(bvec2(up, node.parent < 0))));
+    // 0 ends the search, and -1 is a brick that does not exist. Others are one more than a node's index.
+    next = up ? node.parent + 1 : 0;
 
-    int next = node.parent;
-    if (searching && (down || next < 0)) {
-      ivec3 first = down ? cell * node.ratio : rootCell;
-      ivec3 last = down ? first + node.ratio - 1 : rootCell;
-      ivec3 fine = first;
+    ivec3 first = down ? cell * node.ratio : rootCell;
+    ivec3 last = down ? first + node.ratio - 1 : rootCell;
+    ivec3 fine = first;
 #ifdef SPLIT_CELLS
-      // With a ratio such as 3, a wall between two child bricks can run through the cell.
-      vec3 fraction = uFractions[min(levelOf(node) + 1, LEVELS - 1)];
-      vec3 ratio = vec3(node.ratio);
-      vec3 offset = round(node.fraction * ratio - fraction) + floor(fraction + position * node.cellsPerUnit * ratio);
-      fine = clamp(node.anchor * node.ratio + ivec3(offset), first, last);
+    // With a ratio such as 3, a wall between two child bricks can run through the cell.
+    vec3 fraction = uFractions[min(levelOf(node) + 1, LEVELS - 1)];
+    vec3 ratio = vec3(node.ratio);
+    vec3 offset = round(node.fraction * ratio - fraction) + floor(fraction + position * node.cellsPerUnit * ratio);
+    fine = clamp(node.anchor * node.ratio + ivec3(offset), first, last);
 #endif
+    if (descending) {
       ivec3 place = fine >> uBrickShift;
-      ivec3 grid = down ? node.ratio : (uRootCells + lastCell) >> uBrickShift;
-      next = texelFetch(uChildren, tablePlace((down ? node.firstChild : 0) + (place.z * grid.y + place.y) * grid.x + place.x), 0).x;
-      least = max(first - (fine & ~lastCell), 0);
-      most = min(last - (fine & ~lastCell), lastCell);
-      descending = true;
-      if (next < 0) {
-        searching = false;
-        entry = ivec4(ABSENT, down ? cell * 17 : lastCell << 4);
-        if (!down) node = Node(uRootAnchor - (fine & ~lastCell), 0, uRootFraction, uRootCellsPerUnit, ivec3(1), 0, ABSENT, -1, -1);
-      }
+      ivec3 grid = down ? node.ratio : rootGrid;
+      int child = texelFetch(uChildren, tablePlace((down ? node.firstChild : 0) + (place.z * grid.y + place.y) * grid.x + place.x), 0).x;
+      next = child < 0 ? -1 : child + 1;
     }
-    if (searching) node = nodeAt(next);
-  } while (searching);
+    if (next <= 0) break;
+    least = descending ? max(first - (fine & ~lastCell), 0) : least;
+    most = descending ? min(last - (fine & ~lastCell), lastCell) : most;
+    node = nodeAt(next - 1);
+  }
 
   // A finer brick's gap says nothing of what the coarser levels have beyond this cell.
-  bool oneCell = entry.x == ABSENT && levelOf(node) > 0;
+  bool oneCell = all(bvec2(entry.x == ABSENT, levelOf(node) > 0));
+#ifdef GAPS
+  if (next < 0) {
+    oneCell = down;
+    entry = ivec4(ABSENT, lastCell << 4);
+    if (!down) node = Node(uRootAnchor - (rootCell & ~lastCell), 0, uRootFraction, uRootCellsPerUnit, ivec3(1), 0, ABSENT, -1, -1);
+  }
+#endif
 #ifdef SHARED_CELLS
   if (entry.x != ABSENT) {
     region.owner = node;
@@ -141,7 +148,7 @@ Region locate(vec3 position, inout Node node, int needed) {
 #else
   region.owner = node;
   region.cell = cell;
-  region.drawn = entry.x <= SHARED && (node.flags & needed) != 0;
+  region.drawn = ((entry.x <= SHARED ? node.flags : 0) & needed) != 0;
 #endif
 #if defined(EXACT_CELLS) || defined(CURVED)
   oneCell = oneCell || region.drawn;

@@ -33,16 +33,20 @@ mat2x4 markDistances = mat2x4(0.0);
 
 vec2 measure(vec2 texels) {
 #ifdef PHYSICAL
-  return vec2(max(0.0, texels.x * TEXEL_GAIN + uTexelOffset), shareOf(texels.y, uColorScale));
+  return vec2(max(0.0, texels.x * TEXEL_GAIN + uTexelOffset), colorShareOf(texels.y));
 #elif defined(COLOR_FIELD)
-  return vec2(shareOf(texels.x, uScale), shareOf(texels.y, uColorScale));
+  return vec2(shareOf(texels.x), colorShareOf(texels.y));
 #else
-  return vec2(shareOf(texels.x, uScale), 0.0);
+  return vec2(shareOf(texels.x), 0.0);
 #endif
 }
 
 float stepsAcross(float cells, float span) {
+#ifdef ZOOMED
   return max(cells * samplesPerCell, 12.0 * span * uFade);
+#else
+  return cells * samplesPerCell;
+#endif
 }
 
 bool isDone() {
@@ -56,21 +60,20 @@ void gather(vec2 from, vec2 to, float t, float span, int level) {
   vec4 medium = transferBetween(from.x, to.x);
 #endif
 #if defined(PHYSICAL) || defined(COLOR_FIELD)
-  vec3 color = rampAt(0.5 * (clamp(from.y, 0.0, 1.0) + clamp(to.y, 0.0, 1.0)));
-#else
-  vec3 color = medium.rgb / max(medium.a, 1e-30);
+  medium.rgb = medium.a * rampAt(0.5 * (clamp(from.y, 0.0, 1.0) + clamp(to.y, 0.0, 1.0)));
 #endif
-  if (uFade > 0.0) {
-    float middle = t + 0.5 * span;
-    float squared = (distanceTerms.x + middle * (distanceTerms.y + middle)) * uFade * uFade;
-    float fade = 1.0 - smoothstep(0.1, 1.0, squared);
-    medium.a = max(0.0, medium.a - uFog) * fade * fade;
-  }
-  float depth = medium.a * uExtinctionUnit * span;
-  float absorbing = depth * uAbsorption;
-  // The series keeps the digits that 1 - exp(-x) would lose.
-  float escaping = absorbing < 0.02 ? 1.0 - 0.5 * absorbing : (1.0 - exp(-absorbing)) / absorbing;
-  float weight = transmittance * depth * escaping;
+  float path = uExtinctionUnit * span;
+#ifdef ZOOMED
+  float middle = t + 0.5 * span;
+  float fade = 1.0 - smoothstep(0.1, 1.0, (distanceTerms.x + middle * (distanceTerms.y + middle)) * uFade * uFade);
+  path *= fade * fade * max(0.0, 1.0 - uFog / max(medium.a, 1e-30));
+#endif
+  // (1 - exp(-x)) / x as a ratio of polynomials, which keeps the digits of a small x and is right for a large one.
+  float x = medium.a * path * uAbsorption;
+  float bounded = min(x, 50.0);
+  float series = 1.0 + bounded * (0.5 + bounded * (1.0 / 6.0 + bounded * (1.0 / 24.0 + bounded * (1.0 / 120.0 + bounded * 0.0022))));
+  vec4 light = medium * (transmittance * path * series / (1.0 + x * series));
+  float weight = light.a;
 #if OUTPUT == DEPTH
   if (weight > brightest.x * span) brightest = vec2(weight / span, t + 0.5 * span);
 #endif
@@ -80,7 +83,7 @@ void gather(vec2 from, vec2 to, float t, float span, int level) {
     markDistances[n] = mix(markDistances[n], t + span * min(share, 1.0), bvec4(vec4(greaterThan(share, vec4(0.0))) * vec4(lessThanEqual(share, vec4(1.0)))));
   }
 #endif
-  gathered += vec4(color, 1.0) * weight;
+  gathered += light;
   transmittance -= weight * uAbsorption;
 }
 
@@ -90,12 +93,12 @@ void shine(Ray ray) {
   gathered = vec4(0.0);
   transmittance = 1.0;
   distanceTerms = vec2(dot(ray.origin, ray.origin), 2.0 * dot(ray.origin, ray.direction));
-  if (uFade > 0.0) {
-    float nearest = -0.5 * distanceTerms.y;
-    float halfChord = sqrt(max(0.0, nearest * nearest - distanceTerms.x + 1.0 / (uFade * uFade)));
-    ray.start = max(ray.start, nearest - halfChord);
-    ray.end = min(ray.end, nearest + halfChord);
-  }
+#ifdef ZOOMED
+  float nearest = -0.5 * distanceTerms.y;
+  float halfChord = sqrt(max(0.0, nearest * nearest - distanceTerms.x + 1.0 / (uFade * uFade)));
+  ray.start = max(ray.start, nearest - halfChord);
+  ray.end = min(ray.end, nearest + halfChord);
+#endif
   walk(ray);
 }
 

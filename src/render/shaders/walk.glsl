@@ -9,7 +9,9 @@ const int MOST_LEGS = 16384;
 void walk(Ray ray) {
   Node node = NOWHERE;
   float t = ray.start;
-  for (int n = 0; n < MOST_LEGS && t < ray.end && !isDone(); n++) {
+  int legs = 0;
+  if (!(t < ray.end)) return;
+  do {
     Leg leg = legFrom(ray, t, node);
     if (leg.region.drawn) {
       ivec3 first = firstTexel(leg.region.owner);
@@ -17,21 +19,22 @@ void walk(Ray ray) {
       float steps = ceil(max(stepsAcross(0.0, leg.exit - t), 1.0));
       vec2 from = measure(texelAt(first + leg.region.cell));
 #else
-      float steps = ceil(clamp(stepsAcross(leg.cellsCrossed, leg.exit - t), 1.0, 256.0));
+      float steps = round(clamp(stepsAcross(leg.cellsCrossed, leg.exit - t), 1.0, 256.0));
       vec2 from = measure(filteredAt(first, positionOn(leg, 0.0)));
 #endif
       float share = 1.0 / steps;
       float span = (leg.exit - t) * share;
-      for (float step = 1.0; step <= steps; step++) {
+      float step = 0.0;
+      do {
 #ifdef EXACT_CELLS
         vec2 to = from;
 #else
-        vec2 to = measure(filteredAt(first, positionOn(leg, step * share)));
+        vec2 to = measure(filteredAt(first, positionOn(leg, (step + 1.0) * share)));
 #endif
-        gather(from, to, t + (step - 1.0) * span, span, levelOf(leg.region.owner));
+        gather(from, to, t + step * span, span, levelOf(leg.region.owner));
         from = to;
-      }
+      } while (++step < steps);
     }
     t = leg.exit;
-  }
+  } while (all(bvec3(++legs < MOST_LEGS, t < ray.end, !isDone())));
 }

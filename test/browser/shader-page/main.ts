@@ -4,7 +4,7 @@ import { buildColorLayer } from '../../../src/bricks/color-layer';
 import { decode } from '../../../src/bricks/encoding';
 import { buildCloud } from '../../../src/bricks/particle-cloud';
 import { Painter } from '../../../src/render/painter';
-import { TEXEL_GAIN } from '../../../src/render/programs';
+import { TEXEL_GAIN } from '../../../src/render/scale-terms';
 import { FINAL_QUALITY } from '../../../src/render/shot';
 import { completeView } from '../../../src/view/complete-view';
 import { spaceOf } from '../../../src/view/space';
