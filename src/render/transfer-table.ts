@@ -4,6 +4,8 @@ import type { TransferFunction } from '../view/view';
 
 export const TRANSFER_SIZE = 512;
 const LAST = TRANSFER_SIZE - 1;
+/** Half the width, in entries, of a peak that the nearest entry would misjudge. */
+const THIN = 16;
 
 /** The pre-integrated transfer function: entry (i, j) is the mean of light and extinction from value i to j. */
 export class TransferTable {
@@ -13,6 +15,8 @@ export class TransferTable {
   private readonly entries = new Float64Array(4 * TRANSFER_SIZE);
   private readonly visibleBefore = new Uint16Array(TRANSFER_SIZE + 1);
   private builtFor = '';
+  /** Only then does the table need filtering, which costs a fifth of a frame in software. */
+  hasThinPeaks = false;
 
   constructor(filtered: boolean) {
     if (filtered) [this.texture.minFilter, this.texture.magFilter] = [LinearFilter, LinearFilter];
@@ -31,6 +35,10 @@ export class TransferTable {
       this.entries.set([r * extinction, g * extinction, b * extinction, extinction], 4 * n);
       this.visibleBefore[n + 1] = this.visibleBefore[n] + (extinction > 0 ? 1 : 0);
     }
+    const extinction = (n: number): number => this.entries[4 * Math.max(0, Math.min(LAST, n)) + 3];
+    const isPeak = (n: number): boolean =>
+      extinction(n) > 1.1 * Math.max(extinction(n - THIN), extinction(n + THIN));
+    this.hasThinPeaks = Array.from({ length: TRANSFER_SIZE }, (_, n) => n).some(isPeak);
     this.integrate();
     this.texture.needsUpdate = true;
   }

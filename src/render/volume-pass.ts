@@ -66,7 +66,10 @@ export class VolumePass {
       uAboveRange: this.transferTable.endEntry('above'),
       uSolids: solids ?? null,
     });
-    const switches = switchesFor(shot, textures, output, solids !== undefined);
+    const switches = {
+      ...switchesFor(shot, textures, output, solids !== undefined),
+      THIN_PEAKS: view.mode === 'volume' && this.transferTable.hasThinPeaks,
+    };
     const key = JSON.stringify([view.mode, switches]);
     this.material =
       this.materials.get(key) ??

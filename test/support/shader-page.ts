@@ -7,6 +7,8 @@ import { build } from 'vite';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { launchChromium } from '../../scripts/chromium';
 import { type StaticServer, serveFolder } from '../../scripts/static-server';
+import { summarise } from '../../src/amr/summary';
+import { buildVolume } from '../../src/bricks/build-volume';
 
 /** Gives the test file a function that runs the real shader: see test/browser/shader-page/main.ts. */
 export function shaderPage() {
@@ -30,8 +32,17 @@ export function shaderPage() {
     server?.close();
     rmSync(outDir, { recursive: true });
   });
-  return async (request) =>
+  const shade = async (request) =>
     JSON.parse(await page.evaluate(async (each) => JSON.stringify(await window.shade(each)), request));
+  /** Sends a field of any dataset to the page, for requests without a hierarchy. */
+  shade.hold = (dataset, field) => {
+    const built = {
+      ...buildVolume(dataset, field, { bytes: 2 ** 28, textureSide: 2048 }),
+      summary: { ...summarise(dataset), dust: [] },
+    };
+    return page.evaluate((held) => void Object.assign(window, { held }), built);
+  };
+  return shade;
 }
 
 /** The largest of `error(pixel, n)`. A missing number counts as an infinite error. */

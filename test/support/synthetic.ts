@@ -115,6 +115,7 @@ export const DEEP = {
   }),
 };
 
+export const BALL_CENTRE = [1.5, 1.5, 1.5];
 export const SLOPE = [1, 10, 100];
 
 /** From 1 to 2, different in every cell. */
@@ -127,6 +128,9 @@ const FIELDS = {
   constant: () => 3,
   linear: (_level, _cell, at) => at[0] * SLOPE[0] + at[1] * SLOPE[1] + at[2] * SLOPE[2],
   noise,
+  /** The distance from a point near the middle of RATIO_2. */
+  distance: (_level, _cell, at) => Math.hypot(...at.map((x, axis) => x - BALL_CENTRE[axis])),
+  core: (_level, _cell, at) => Math.hypot(...at.map((x, axis) => x - DEEP_CENTRE[axis])) ** -2,
   waves: (_level, _cell, at) => 2 + Math.sin(9 * at[0]) * Math.cos(7 * at[1] + 5 * at[2]),
 };
 

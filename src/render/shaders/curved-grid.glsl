@@ -23,6 +23,12 @@ bool isAngle(int axis) {
   return KINDS[axis] == POLAR_ANGLE || KINDS[axis] == AZIMUTH;
 }
 
+// Nothing lies beyond a pole, or beyond the end of a whole turn.
+bool isClosed(int axis, float end) {
+  if (KINDS[axis] == AZIMUTH) return uGridHigh[axis] - uGridLow[axis] > TURN - ANGLE_SLACK;
+  return KINDS[axis] == POLAR_ANGLE && DIMENSIONS == 3 && abs(end - 0.25 * TURN) > 0.25 * TURN - ANGLE_SLACK;
+}
+
 vec3 placed(vec3 position) {
   return uPlacement.xyz + uPlacement.w * position;
 }
@@ -91,8 +97,8 @@ Leg legAround(vec3 point, inout Node node, int needed) {
   vec3 coordinates = coordinatesOf(point, 0.5 * (uGridLow + uGridHigh));
   vec3 rootIndex = vec3(0.0);
   for (int axis = 0; axis < DIMENSIONS; axis++) {
-    float slack = isAngle(axis) ? ANGLE_SLACK : 0.0;
-    if (coordinates[axis] < uGridLow[axis] - slack || coordinates[axis] > uGridHigh[axis] + slack) return leg;
+    bool isBelow = coordinates[axis] < uGridLow[axis];
+    if ((isBelow || coordinates[axis] > uGridHigh[axis]) && !isClosed(axis, isBelow ? uGridLow[axis] : uGridHigh[axis])) return leg;
     rootIndex[axis] = rootIndexOf(axis, coordinates[axis]);
   }
   leg.region = locate(rootIndex, node, needed);
@@ -113,8 +119,10 @@ Spot spotAt(vec3 position) {
   vec3 point = placed(position);
   Leg leg = legAround(point, node, SHOWN);
   vec3 extent = leg.high - leg.low;
-  float size = FAR;
-  for (int axis = 0; axis < DIMENSIONS; axis++) size = min(size, extent[axis] * (isAngle(axis) ? length(point) : 1.0));
+  vec3 sides = extent;
+  for (int axis = 0; axis < DIMENSIONS; axis++) sides[axis] *= isAngle(axis) ? length(point) : 1.0;
+  // The middle one of the three.
+  float size = max(min(sides.x, sides.y), min(max(sides.x, sides.y), sides.z));
   return spotIn(leg.region, inCellOf(leg, point), extent, vec3(size / uPlacement.w));
 }
 

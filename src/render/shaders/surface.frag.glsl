@@ -43,20 +43,25 @@ float crossing() {
   return ends.x == ends.y ? ends.x : mix(ends.x, ends.y, heights.x / (heights.x - heights.y));
 }
 
-// Differences over a whole cell to each side, each found on its own level, leave no ridge where levels meet.
+// Central differences, each point found on its own level. A first round finds the mean cell size around the place,
+// so that the reach of the second does not jump, and leaves no ridge, where levels meet.
 vec3 gradientAt(vec3 position, Spot here) {
 #ifdef EXACT_CELLS
-  vec3 reach = 0.03 * here.size;
+  const float REACH = 0.03;
 #else
-  vec3 reach = here.size;
+  const float REACH = 1.4;
 #endif
   float height = measure(here.texels).x;
+  vec3 reach = REACH * here.size;
+  vec3 sizes = vec3(0.0);
   vec3 rise = vec3(0.0);
   vec3 run = vec3(1e-30);
-  for (int n = 0; n < 6; n++) {
-    vec3 move = vec3(equal(ivec3(n >> 1), ivec3(0, 1, 2))) * float(2 * (n & 1) - 1);
+  for (int n = 0; n < 12; n++) {
+    if (n == 6) reach = REACH * sizes / 6.0;
+    vec3 move = vec3(equal(ivec3((n % 6) >> 1), ivec3(0, 1, 2))) * float(2 * (n & 1) - 1);
     Spot there = spotAt(position + move * reach);
-    if (!there.drawn) continue;
+    sizes += there.drawn ? there.size : here.size;
+    if (n < 6 || !there.drawn) continue;
     rise += move * clamp(measure(there.texels).x - height, -2.0, 2.0);
     run += abs(move) * reach;
   }

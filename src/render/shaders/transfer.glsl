@@ -6,7 +6,9 @@ uniform vec4 uBelowRange;
 uniform vec4 uAboveRange;
 
 vec4 transferAt(vec2 entry) {
-#ifdef FILTER_BY_HAND
+#ifndef THIN_PEAKS
+  return texelFetch(uTransfer, ivec2(entry + 0.5), 0);
+#elif defined(FILTER_BY_HAND)
   ivec2 low = min(ivec2(entry), TRANSFER_SIZE - 2);
   vec2 share = entry - vec2(low);
   vec4 near = mix(texelFetch(uTransfer, low, 0), texelFetch(uTransfer, low + ivec2(1, 0), 0), share.x);

@@ -5,6 +5,7 @@ import { decode } from '../../../src/bricks/encoding';
 import { buildCloud } from '../../../src/bricks/particle-cloud';
 import { Painter } from '../../../src/render/painter';
 import { TEXEL_GAIN } from '../../../src/render/scale-terms';
+import { adaptationIn } from '../../../src/render/scene';
 import { FINAL_QUALITY } from '../../../src/render/shot';
 import { completeView } from '../../../src/view/complete-view';
 import { spaceOf } from '../../../src/view/space';
@@ -28,8 +29,8 @@ function painterFor(floatFiltering) {
 const MODES = { INTEGRAL: 'projection', VALUE: 'slice', MAXIMUM: 'max', NORMAL: 'surface', LIGHT: 'volume' };
 
 /**
- * Runs the product's bricks and shaders on a synthetic dataset, and returns a row of numbers
- * for each pixel. `mode` is PICTURE, or one of MODES for that mode's own numbers.
+ * Runs the product's bricks and shaders on a synthetic hierarchy, or else on the field in `window.held`, and returns
+ * a row of numbers for each pixel. `mode` is PICTURE, or one of MODES for that mode's own numbers.
  */
 window.shade = async (request) => {
   const {
@@ -45,18 +46,25 @@ window.shade = async (request) => {
     orthographic = false,
     ...rest
   } = request;
-  const dataset = syntheticDataset(hierarchy, values);
-  const { volume, survey } = buildVolume(dataset, field, { bytes: 2 ** 28, textureSide: 2048, ...budget });
+  const dataset = hierarchy && syntheticDataset(hierarchy, values);
+  const { volume, survey, summary } = dataset
+    ? {
+        ...buildVolume(dataset, field, { bytes: 2 ** 28, textureSide: 2048, ...budget }),
+        summary: summarise(dataset),
+      }
+    : window.held;
   const color = wanted.colorField
     ? buildColorLayer(dataset, wanted.colorField, { ...volume.tree, budget: volume.budget })
     : undefined;
-  const space = spaceOf(summarise(dataset), volume.embedding);
-  const subject = { space, levels: dataset.levels.length, survey, colorSurvey: color?.survey, aspect: 1 };
+  const space = spaceOf(summary, volume.embedding);
+  const subject = { space, levels: summary.levels.length, survey, colorSurvey: color?.survey, aspect: 1 };
   const { view } = completeView(
     { box: false, orthographic, mode: MODES[mode] ?? 'volume', ...wanted },
     subject,
   );
   const shot = { view, space, width: size, height: size, ...FINAL_QUALITY, smallestCell: 0, ...rest };
+  if (wanted.followZoom)
+    shot.adaptation = adaptationIn({ volume, space, distribution: survey.distribution }, view);
   const painter = painterFor(floatFiltering);
   painter.setVolume(volume, color?.layer);
   const stars = { set: 'stars', sizeBy: view.particleSizeBy, colorBy: view.particleColorBy };
