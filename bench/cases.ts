@@ -10,6 +10,8 @@ export interface Contender {
   renderer: 'amrscope' | 'vtk.js';
   view?: Partial<View>;
   shot?: Partial<Shot>;
+  /** Drawn once beforehand, and then switched off. */
+  earlier?: Partial<View>;
 }
 
 export interface Case {
@@ -17,6 +19,8 @@ export interface Case {
   /** A path below public/, or `deep` for the synthetic hierarchy. */
   source: string;
   field: string;
+  /** Read too, for contenders that name it. */
+  colorField?: string;
   /** Changes to the view that the file first opens with. */
   view?(first: View): Partial<View>;
   /** The resample covers this share of each side of the domain, about its middle. */
@@ -34,6 +38,20 @@ const EVERY_LEVEL: Contender = { name: 'every level', renderer: 'amrscope', shot
 const BESIDE_VTK: Contender[] = [EVERY_LEVEL, { name: 'vtk.js', renderer: 'vtk.js' }];
 
 const ZOOM = 2 ** 9;
+
+const FEATURES: Record<string, Partial<View>> = {
+  'colour field': {
+    colorField: 'Temperature',
+    colorScale: 'log',
+    colorMin: 1e3,
+    colorMax: 1e8,
+    colorThreshold: 1,
+  },
+  lamp: { light: 1 },
+  'slice inside': { slice: true, cellEdges: true },
+  outlines: { outlines: true },
+  'exact cells': { interpolation: 'nearest' },
+};
 
 export const CASES: Case[] = [
   { name: 'cosmology', source: 'samples/cosmology/RD0005', field: 'Density', contenders: BESIDE_VTK },
@@ -53,6 +71,22 @@ export const CASES: Case[] = [
     resampled: 4 / ZOOM,
     slow: true,
     contenders: BESIDE_VTK,
+  },
+  {
+    name: 'features',
+    source: 'samples/cosmology/RD0005',
+    field: 'Density',
+    colorField: 'Temperature',
+    leastSimilarity: 0,
+    contenders: [
+      ...Object.entries(FEATURES).map(([name, view]): Contender => ({ name, renderer: 'amrscope', view })),
+      {
+        name: 'all on, then off',
+        renderer: 'amrscope',
+        earlier: Object.assign({}, ...Object.values(FEATURES)),
+      },
+      { name: 'never on', renderer: 'amrscope' },
+    ],
   },
   {
     name: 'level-of-detail',

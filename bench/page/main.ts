@@ -3,6 +3,7 @@ import { contextOf } from '../../src/render/context';
 import { Painter } from '../../src/render/painter';
 import { FINAL_QUALITY, type Shot } from '../../src/render/shot';
 import { completeView } from '../../src/view/complete-view';
+import type { View } from '../../src/view/view';
 import { CASES, type Case, FRAME_SIDE } from '../cases';
 import type { Drawing } from './drawing';
 import { vtkDrawing } from './vtk-drawing';
@@ -16,17 +17,18 @@ interface Result {
 }
 
 /** A painter for each contender, so that none pays for the state that another left. */
-function amrscopeDrawing(shot: Shot, { volume, patches }: Loaded): Drawing {
+function amrscopeDrawing(shot: Shot, { volume, color, patches }: Loaded, earlier?: Partial<View>): Drawing {
   const painter = new Painter(document.createElement('canvas'));
-  if (!painter.setVolume(volume)) throw new Error('The GPU has no room for the volume.');
-  return {
-    gl: contextOf(painter.renderer),
-    draw() {
-      painter.begin(shot, shot.width, shot.height);
-      painter.drawRows(shot, 0, shot.height);
-      painter.present(shot, patches, 1);
-    },
+  const needsColor = shot.view.colorField ?? earlier?.colorField;
+  if (!painter.setVolume(volume, needsColor ? color : undefined))
+    throw new Error('The GPU has no room for the volume.');
+  const draw = (each: Shot): void => {
+    painter.begin(each, each.width, each.height);
+    painter.drawRows(each, 0, each.height);
+    painter.present(each, patches, 1);
   };
+  if (earlier) draw({ ...shot, view: { ...shot.view, ...earlier } });
+  return { gl: contextOf(painter.renderer), draw: () => draw(shot) };
 }
 
 const probe = document.createElement('canvas').getContext('webgl2', { powerPreference: 'high-performance' });
@@ -36,13 +38,16 @@ function rendererName(): string {
   return probe?.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? probe.RENDERER) ?? '';
 }
 
-async function load({ source, field, resampled = 1, contenders }: Case): Promise<Loaded> {
+async function load({ source, field, colorField, resampled = 1, contenders }: Case): Promise<Loaded> {
   const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
   const hasPeer = contenders.some(({ renderer }) => renderer === 'vtk.js');
   const textureSide = probe?.getParameter(probe.MAX_3D_TEXTURE_SIZE);
-  return wrap<Load>(worker)(source, field, textureSide, hasPeer ? resampled : undefined).finally(() =>
-    worker.terminate(),
-  );
+  return wrap<Load>(worker)(
+    source,
+    colorField ? [field, colorField] : [field],
+    textureSide,
+    hasPeer ? resampled : undefined,
+  ).finally(() => worker.terminate());
 }
 
 async function drawingsOf(chosen: Case): Promise<Drawing[]> {
@@ -58,7 +63,7 @@ async function drawingsOf(chosen: Case): Promise<Drawing[]> {
     const shot = { view, space, width: FRAME_SIDE, height: FRAME_SIDE, ...FINAL_QUALITY, ...contender.shot };
     return contender.renderer === 'vtk.js' && resample
       ? vtkDrawing(shot, resample)
-      : amrscopeDrawing(shot, loaded);
+      : amrscopeDrawing(shot, loaded, contender.earlier);
   });
 }
 

@@ -1,6 +1,8 @@
 import { expose } from 'comlink';
 import { summarise } from '../../src/amr/summary';
 import { type BuiltField, buildVolume } from '../../src/bricks/build-volume';
+import { buildColorLayer } from '../../src/bricks/color-layer';
+import type { Layer } from '../../src/bricks/volume';
 import { openDataset } from '../../src/formats/open';
 import { urlFiles } from '../../src/io/url-files';
 import type { Patches } from '../../src/render/outline-boxes';
@@ -10,6 +12,7 @@ import { deepHierarchy } from './deep-hierarchy';
 import { type Resample, resample } from './resample';
 
 export interface Loaded extends BuiltField {
+  color?: Layer;
   space: Space;
   patches: Patches;
   resample?: Resample;
@@ -18,14 +21,24 @@ export interface Loaded extends BuiltField {
 const BUDGET_BYTES = 2 ** 28;
 
 /** With `resampled`, the share of each side that it covers, a resample is made too. */
-async function load(source: string, field: string, textureSide: number, resampled?: number): Promise<Loaded> {
+async function load(
+  source: string,
+  [field, colorField]: string[],
+  textureSide: number,
+  resampled?: number,
+): Promise<Loaded> {
   const dataset =
     source === 'deep'
       ? deepHierarchy()
       : (await openDataset(urlFiles([`${location.origin}/${source}`]))).dataset;
   const { dimensions, origin, levels } = dataset;
+  const budget = { bytes: BUDGET_BYTES, textureSide };
+  const built = buildVolume(dataset, field, budget);
   return {
-    ...buildVolume(dataset, field, { bytes: BUDGET_BYTES, textureSide }),
+    ...built,
+    color: colorField
+      ? buildColorLayer(dataset, colorField, { ...built.volume.tree, budget }).layer
+      : undefined,
     space: spaceOf(summarise(dataset)),
     patches: {
       dimensions,

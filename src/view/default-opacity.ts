@@ -26,7 +26,7 @@ const twoDigits = (value: number): number => Number(value.toPrecision(2));
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The few keys that follow a sampled curve best. Its clear part stays exactly clear, since a haze would hide the rest. */
-function fitKeys(heights: readonly number[]): OpacityKey[] {
+export function fitKeys(heights: readonly number[]): OpacityKey[] {
   const last = heights.length - 1;
   const keyAt = (bin: number): OpacityKey => ({ at: round(bin / last, 3), opacity: round(heights[bin], 3) });
   const ends = new Set([0, heights.indexOf(0), heights.lastIndexOf(0), last].filter((bin) => bin >= 0));

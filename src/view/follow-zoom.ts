@@ -21,9 +21,9 @@ const FADED_OUT = 2;
 /** View widths, in domain sizes, between which the adaptation sets in. */
 const ONSET = [0.45, 0.1];
 /** This share of the surroundings' volume counts as fog. */
-const FOG_SHARE = 0.35;
+const FOG_SHARE = 0.6;
 /** A core has more depth inside the part that the samples resolve. */
-const DEPTH_KEPT = 0.7;
+const DEPTH_KEPT = 0.55;
 
 /** From 0, seen from outside, to 1, deep inside. */
 export function zoomShare({ followZoom, physical, mode, width }: View, domainSize: number): number {

@@ -1,15 +1,21 @@
 import type { FieldSurvey } from '../amr/field-survey';
 import { defaultLook } from './default-look';
-import { lookOf } from './look';
+import { fitKeys } from './default-opacity';
+import { histogram } from './histogram';
+import { type Look, lookOf } from './look';
 import { RAMPS } from './ramps';
 import { opacityAt } from './transfer-function';
 import type { OpacityKey, RampKey, Shell, View } from './view';
 
-const SMOKE: RampKey[] = ['#8fa3c8', '#c9cfdc', '#f3dfc4', '#ffb070', '#ff7a3d'].map((color, n) => ({
+const SMOKE: RampKey[] = ['#8fb0e8', '#b9cdf0', '#f3dfc4', '#ffa458', '#ff6a2d'].map((color, n) => ({
   at: n / 4,
   color,
 }));
 const SHELL_WIDTH = 0.012;
+const BINS = 256;
+/** The smallest share of the domain that smoke fills, and the optical depth across it at its thickest. */
+const LEAST_SMOKE = 0.002;
+const SMOKE_DEPTH = 130;
 
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
 
@@ -26,16 +32,38 @@ function shellsUnder(curve: readonly OpacityKey[]): Shell[] {
   }));
 }
 
-type Glow = Pick<View, 'opacity' | 'density' | 'emission' | 'ramp'>;
+type Glow = Look & { view: View; survey: FieldSurvey };
+
+/** Shadows need an edge, so smoke drops the haze: the fainter half of the cells that glow, or less if they are small. */
+function smokeOf(glow: Glow): Partial<View> {
+  const { opacity, contrast, survey } = glow;
+  const heights = Array.from({ length: BINS }, (_, bin) => opacityAt(opacity, bin / (BINS - 1)));
+  const [cells, volume] = (['cells', 'volume'] as const).map((weight) =>
+    histogram(survey.distribution, glow, BINS, weight, true),
+  );
+  const above = (weights: number[], height: number): number =>
+    weights.reduce((sum, weight, bin) => sum + (heights[bin] > height ? weight : 0), 0);
+  const shareAbove = (height: number): number => above(volume, height) / above(volume, -1);
+  const isHaze = (height: number): boolean =>
+    above(cells, height) > 0.5 * above(cells, 0) && shareAbove(height) > LEAST_SMOKE;
+  const edge = Math.max(0, ...heights.filter(isHaze));
+  const size = Math.cbrt(Math.max(LEAST_SMOKE, shareAbove(edge)));
+  return {
+    opacity: fitKeys(heights.map((height) => Math.min(1, Math.max(0, height - edge) / (0.6 * (1 - edge))))),
+    contrast: Math.min(contrast, 1),
+    density: twoDigits(SMOKE_DEPTH / size),
+  };
+}
 
 /** Each starts from the first picture's glow, which fits the data. */
 const LOOKS = {
   Glow: (): Partial<View> => ({}),
-  Smoke: ({ density }: Glow): Partial<View> => ({
-    density: twoDigits(7 * density),
-    emission: 0.015,
-    light: 1.9,
-    toneMap: 'filmic',
+  Smoke: (glow: Glow): Partial<View> => ({
+    ...smokeOf(glow),
+    emission: 0.02,
+    light: 1.45,
+    lightAzimuth: Math.round(((glow.view.azimuth + 470) % 360) - 180),
+    lightElevation: 35,
     ramp: SMOKE,
   }),
   Shells: ({ opacity, density, emission }: Glow): Partial<View> => ({
@@ -46,8 +74,7 @@ const LOOKS = {
   }),
   'X-ray': ({ emission }: Glow): Partial<View> => ({
     absorption: 0,
-    emission: twoDigits(1.1 * emission),
-    toneMap: 'filmic',
+    emission: twoDigits(1.5 * emission),
     ramp: RAMPS.Ice,
   }),
 };
@@ -59,7 +86,7 @@ export const LOOK_NAMES = Object.keys(LOOKS) as LookName[];
 export function withLook(name: LookName, view: View, survey: FieldSurvey): View {
   const glow = defaultLook(survey, false, lookOf(view));
   const plain = { absorption: 1, light: 0, exposure: 0, toneMap: 'soft' } as const;
-  const styled = { ...view, ...glow, ...plain, ...LOOKS[name](glow) };
+  const styled = { ...view, ...glow, ...plain, ...LOOKS[name]({ ...glow, view, survey }) };
   const isOurs = [RAMPS.Nebula, RAMPS.Ice, SMOKE].some(
     (ramp) => JSON.stringify(ramp) === JSON.stringify(view.ramp),
   );

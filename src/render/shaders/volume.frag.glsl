@@ -22,7 +22,6 @@ vec4 gathered;
 float transmittance;
 // Below this, the rest of the ray cannot matter.
 float opaque;
-float samplesPerCell;
 // The squared distance from the view's centre is x + y t + t².
 vec2 distanceTerms;
 // The most light per length so far, and where.
@@ -43,9 +42,9 @@ vec2 measure(vec2 texels) {
 
 float stepsAcross(float cells, float span) {
 #ifdef ZOOMED
-  return max(cells * samplesPerCell, 12.0 * span * uFade);
+  return max(cells * uSamplesPerCell, 12.0 * span * uFade);
 #else
-  return cells * samplesPerCell;
+  return cells * uSamplesPerCell;
 #endif
 }
 
@@ -107,7 +106,6 @@ void main() {
   Backdrop backdrop = backdropOf(ray);
   ray.end = min(ray.end, backdrop.distance);
   opaque = 0.002 / max(1.0, (uEmission + uLight) * uExposure);
-  samplesPerCell = uSamplesPerCell;
   vec4 seen;
   float through;
   float lighting = 0.0;
@@ -128,7 +126,6 @@ void main() {
     } else if (pass == 1) {
       marks = mat2x4(vec4(-1.0), vec4(-1.0));
       opaque = 0.004;
-      samplesPerCell *= 0.5;
     } else lighting += transmittance / float(uShadowRays);
   }
 #define GLOW (uEmission + uLight * (lighting + AMBIENT))
