@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { statSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { resolve, sep } from 'node:path';
@@ -24,7 +24,7 @@ export class DataRoute {
 
   /** Returns false when `pathname`, which is decoded, names nothing that is served. */
   async answer(pathname: string, request: IncomingMessage, response: ServerResponse): Promise<boolean> {
-    if (!pathname.startsWith(this.prefix)) return false;
+    if (!this.hasKey(pathname)) return false;
     const path = this.root + pathname.slice(this.prefix.length);
     if (path.endsWith('/')) {
       const names = await this.files.list(path);
@@ -33,8 +33,16 @@ export class DataRoute {
       response.end(JSON.stringify(names));
       return true;
     }
-    if (!(await this.files.has(path))) return false;
-    await sendFile(path, request, response);
+    const real = await this.files.realPathOf(path);
+    if (!real) return false;
+    await sendFile(real, request, response);
     return true;
+  }
+
+  private hasKey(pathname: string): boolean {
+    const [given, wanted] = [pathname.slice(0, this.prefix.length), this.prefix].map((text) =>
+      Buffer.from(text),
+    );
+    return given.length === wanted.length && timingSafeEqual(given, wanted);
   }
 }

@@ -1,4 +1,4 @@
-import { open } from 'node:fs/promises';
+import { constants, open } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 
@@ -10,15 +10,15 @@ function parseRange(header: string | undefined, size: number): { start: number; 
   return { start: Number(first), end: last ? Math.min(Number(last), size - 1) : size - 1 };
 }
 
-/** Sends the bytes as they are. A static server would guess a type and an encoding from the name. */
+/** Sends the bytes at a real path as they are. A static server would guess a type and an encoding from the name. */
 export async function sendFile(
   path: string,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const file = await open(path);
+  const file = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW);
   try {
-    const { size } = await file.stat();
+    const { size, mtimeMs, ino } = await file.stat();
     const range = parseRange(request.headers.range, size);
     const { start, end } = range ?? { start: 0, end: size - 1 };
     if (range && start >= size) {
@@ -29,6 +29,7 @@ export async function sendFile(
       'Accept-Ranges': 'bytes',
       'Cache-Control': 'no-store',
       'Content-Type': 'application/octet-stream',
+      ETag: `"${ino}-${size}-${mtimeMs}"`,
       'Content-Length': end - start + 1,
       ...(range && { 'Content-Range': `bytes ${start}-${end}/${size}` }),
     });

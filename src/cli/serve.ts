@@ -39,6 +39,7 @@ function pageServer(site: string, data: DataRoute | undefined): Server {
   const sendPage = sirv(site, { dev: true, etag: true });
   return createServer(async (request, response) => {
     response.setHeader('X-Content-Type-Options', 'nosniff');
+    response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
     if (!LOOPBACK_HOST.test(request.headers.host ?? '')) return refuse(response, 403, 'Use localhost.');
     if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response, 405, 'Read only.');
     try {

@@ -5,6 +5,7 @@ import { DataError } from '../io/data-error';
 import type { FileSet } from '../io/file-set';
 import { nodeFiles } from '../io/node-files';
 import { folderOf, parentFolder } from '../io/paths';
+import { Fence } from './fence';
 import { openOutput } from './open-output';
 import type { Terminal } from './terminal';
 
@@ -37,7 +38,10 @@ export class ServedFiles {
   private unread: string[] = [];
   private search: Promise<unknown> = Promise.resolve();
 
-  private constructor(private readonly disk: FileSet) {
+  private constructor(
+    private readonly disk: FileSet,
+    private readonly fence: Fence,
+  ) {
     for (const path of disk.chosen) this.add(path);
     this.recording = {
       ...disk,
@@ -51,7 +55,9 @@ export class ServedFiles {
 
   /** Fails with a DataError when the paths hold no output that opens. */
   static async of(paths: readonly string[], terminal: Terminal): Promise<ServedFiles> {
-    const served = new ServedFiles(nodeFiles(paths));
+    const disk = nodeFiles(paths);
+    const fence = new Fence(paths, terminal);
+    const served = new ServedFiles(fence.around(disk), fence);
     const { path, outputs } = await openOutput(served.recording, terminal);
     served.unread = outputs.map((output) => output.path);
     served.unopened = served.unread.filter((each) => each !== path);
@@ -65,13 +71,14 @@ export class ServedFiles {
     return parentFolder(folderOf(shared)) || folderOf(shared);
   }
 
-  async has(path: string): Promise<boolean> {
+  /** Undefined unless the file is served. Links are followed anew each time, since they can change. */
+  async realPathOf(path: string): Promise<string | undefined> {
     const found = (): boolean => this.paths.has(path);
     if (!found() && this.disk.open(path)) {
       await this.visitNear(path, this.unopened, found);
       await this.visitNear(path, this.unread, found, readThrough);
     }
-    return found();
+    return found() ? this.fence.realPathOf(path) : undefined;
   }
 
   /** The served names in a folder; those of folders end in `/`. */

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -127,4 +127,46 @@ test('only a loopback Host header is answered', async () => {
     expect(await statusOf(link, path, { host: 'localhost:9000' })).toBe(200);
     expect(await statusOf(link, path, { host: 'localhost.example.test' })).toBe(403);
   }
+});
+
+test('no symbolic link leads out of a served folder, not even one that is made later', async () => {
+  const top = scratchFolder();
+  const run = dirname(enzoCopy({}, join(top, 'run')));
+  writeFileSync(join(top, 'run-notes'), 'private');
+  writeFileSync(join(run, 'log'), 'public');
+  symlinkSync('../run-notes', join(run, 'file'));
+  symlinkSync('..', join(run, 'up'));
+  symlinkSync('data0001', join(run, 'inside'));
+  const { link, sources } = await server.serve(run);
+  const statuses = (...names) =>
+    Promise.all(names.map((name) => statusOf(link, new URL(sources[0]).pathname + name)));
+  expect(await statuses('log', 'inside', 'file', 'up/run-notes', '..%2Frun-notes')).toEqual([
+    200, 200, 404, 404, 404,
+  ]);
+  expect(await (await fetch(sources[0])).json()).not.toContain('file');
+  rmSync(join(run, 'log'));
+  symlinkSync('../run-notes', join(run, 'log'));
+  expect(await statuses('log')).toEqual([404]);
+});
+
+test('a part that is a link to elsewhere is served only if that place is named too', async () => {
+  const key = enzoCopy();
+  const store = scratchFolder();
+  renameSync(`${key}.cpu0000`, join(store, 'values'));
+  symlinkSync(join(store, 'values'), `${key}.cpu0000`);
+  await expect(server.serve(key)).rejects.toThrow(/data0001.cpu0000, which is missing/);
+  const { sources } = await server.serve(key, store);
+  expectToMatch((await openDataset(urlFiles(sources))).dataset, readExpected(ENZO));
+});
+
+test('the link has a new key each time, other sites get no leave to read, and a rewritten file shows', async () => {
+  const key = enzoCopy();
+  const earlier = await server.serve(key);
+  const { link, sources } = await server.serve(key);
+  expect(await statusOf(link, new URL(earlier.sources[0]).pathname)).toBe(404);
+  const { headers } = await fetch(sources[0], { headers: { origin: 'https://other.test' } });
+  expect(headers.get('access-control-allow-origin')).toBeNull();
+  expect(headers.get('cross-origin-resource-policy')).toBe('same-origin');
+  writeFileSync(key, readFileSync(key));
+  expect((await fetch(sources[0])).headers.get('etag')).not.toBe(headers.get('etag'));
 });
