@@ -4,6 +4,7 @@ import { UndrawnFile } from './file/undrawn-file';
 import { Messages } from './messages/messages';
 import { DropTarget } from './opening/drop-target';
 import { Pickers } from './opening/pickers';
+import { UrlDialog } from './remote/url-dialog';
 import { SidePanel } from './side-panel';
 import { Stage } from './stage/stage';
 import { StartPage } from './start/start-page';
@@ -19,6 +20,7 @@ export function App(): ReactNode {
       <Messages />
       <DropTarget />
       <Pickers />
+      <UrlDialog />
     </div>
   );
 }

@@ -1,7 +1,8 @@
-import { FileUp, FolderOpen } from 'lucide-react';
+import { FileUp, FolderOpen, Globe } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 import { openLink } from '../link/address-bar';
 import { pick } from '../opening/pickers';
+import { askForUrl } from '../remote/url-dialog';
 import { fragmentOfSample, SAMPLES } from '../start/samples';
 
 export function OpenMenu(): ReactNode {
@@ -18,6 +19,9 @@ export function OpenMenu(): ReactNode {
         </button>
         <button {...item} onClick={() => pick('folder')}>
           <FolderOpen /> Folder…
+        </button>
+        <button {...item} onClick={askForUrl}>
+          <Globe /> URL…
         </button>
         <p>Samples</p>
         {SAMPLES.map((sample) => (

@@ -1,9 +1,10 @@
 import './start.css';
-import { FileUp, FolderOpen, ShieldCheck } from 'lucide-react';
+import { FileUp, FolderOpen, Globe, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Brand } from '../header/brand';
 import { openLink } from '../link/address-bar';
 import { pick } from '../opening/pickers';
+import { askForUrl } from '../remote/url-dialog';
 import { useStore } from '../store';
 import { fragmentOfSample, SAMPLES } from './samples';
 
@@ -46,6 +47,9 @@ export function StartPage(): ReactNode {
             </button>
             <button type="button" className="button" onClick={() => pick('folder')}>
               <FolderOpen /> Choose a folder
+            </button>
+            <button type="button" className="button" onClick={askForUrl}>
+              <Globe /> Open URL
             </button>
           </div>
           <p className="privacy">
