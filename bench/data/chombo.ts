@@ -56,7 +56,7 @@ function writeLevel(file: File, { rootCells, levels, fields }: Plan, level: numb
   }
 }
 
-function writeChombo(folder: string, name: string, plan: Plan): string {
+export function writeChombo(folder: string, name: string, plan: Plan): string {
   const { levels, fields } = plan;
   const cells = levels.reduce((sum, boxes) => sum + boxes.length * cellCount(boxes[0]), 0);
   makeRoom(folder, 8 * cells * fields.length);

@@ -1,7 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import type { ByteSource } from './byte-source';
 
-const BLOCK_BYTES = 2 ** 19;
+/** Also the most that HDF5 reads to serve a smaller request, so a longer read is wanted to its last byte. */
+const BLOCK_BYTES = 2 ** 16;
+/** Headers lie at the start, and a small file comes in one piece. */
+const FIRST_BLOCKS = 8;
+const MOST_BLOCKS = 32;
 const CACHE_BYTES = 96 * 2 ** 20;
 
 const blocks = new LRUCache<string, Uint8Array>({
@@ -10,31 +14,47 @@ const blocks = new LRUCache<string, Uint8Array>({
 });
 let sourceCount = 0;
 
-/** HDF5 makes thousands of tiny reads, and each would cost a round trip to the browser or the server. */
+/**
+ * HDF5 makes thousands of tiny reads, and each would cost a round trip to the browser or the server. Long reads
+ * are not rounded up to blocks: what lies beside a patch is usually another field.
+ */
 export function withBlockCache(source: ByteSource): ByteSource {
   const id = sourceCount++;
+  const keyOf = (block: number): string => `${id}:${block}`;
+  const blockCount = Math.ceil(source.size / BLOCK_BYTES);
 
-  function blockAt(start: number): Uint8Array {
-    const key = `${id}:${start}`;
-    let block = blocks.get(key);
-    if (!block) {
-      block = new Uint8Array(Math.min(BLOCK_BYTES, source.size - start));
-      source.readInto(start, block);
-      blocks.set(key, block);
+  /** As many as are cached just before it, so requests double wherever the file is read in order. */
+  function blocksToFetch(first: number): number {
+    let wanted = first === 0 ? FIRST_BLOCKS : 0;
+    while (wanted < MOST_BLOCKS && blocks.has(keyOf(first - wanted - 1))) wanted++;
+    let count = 1;
+    while (count < wanted && first + count < blockCount && !blocks.has(keyOf(first + count))) count++;
+    return count;
+  }
+
+  function fetchFrom(first: number): Uint8Array {
+    const start = first * BLOCK_BYTES;
+    const bytes = new Uint8Array(Math.min(blocksToFetch(first) * BLOCK_BYTES, source.size - start));
+    source.readInto(start, bytes);
+    for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
+      // A copy: a view would keep its evicted neighbours in memory.
+      blocks.set(keyOf(first + at / BLOCK_BYTES), bytes.slice(at, at + BLOCK_BYTES));
     }
-    return block;
+    return bytes;
   }
 
   return {
     name: source.name,
     size: source.size,
     readInto(offset, target) {
-      // A long read is one request already, and would only push useful blocks out.
-      if (target.length >= 2 * BLOCK_BYTES) return source.readInto(offset, target);
+      if (offset + target.length > source.size) throw new RangeError(`Read past the end of ${source.name}`);
       for (let done = 0; done < target.length; ) {
-        const skip = (offset + done) % BLOCK_BYTES;
-        const part = blockAt(offset + done - skip).subarray(skip, skip + target.length - done);
-        if (part.length === 0) throw new RangeError(`Read past the end of ${source.name}`);
+        const block = Math.floor((offset + done) / BLOCK_BYTES);
+        const cached = blocks.get(keyOf(block));
+        if (!cached && target.length > BLOCK_BYTES)
+          return source.readInto(offset + done, target.subarray(done));
+        const skip = offset + done - block * BLOCK_BYTES;
+        const part = (cached ?? fetchFrom(block)).subarray(skip, skip + target.length - done);
         target.set(part, done);
         done += part.length;
       }

@@ -3,6 +3,7 @@ import { DataError } from './data-error';
 import { type FileSet, filesBelow, rememberingOpen } from './file-set';
 import { baseName } from './paths';
 import { askListing, NotServed, urlSource } from './url-source';
+import { WebServer } from './web-server';
 
 /**
  * Readers look for parts that need not exist. Object stores answer such a look with 400, 401 or 403, and
@@ -15,6 +16,10 @@ export const LISTED_FILES = '/amrscope-files/';
 
 function parse(address: string): URL {
   const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (url?.username || url?.password) {
+    const advice = 'Links would pass it on. Use a signed address, or the amrscope command through ssh.';
+    throw new DataError(url.host + url.pathname, 'The address holds a login.', advice);
+  }
   if (url && ['http:', 'https:', 'blob:'].includes(url.protocol)) return url;
   throw new DataError(address, 'It is not a web address.', 'Give one that starts with https:// or http://.');
 }
@@ -42,7 +47,7 @@ function pathOf(url: URL): string {
 export function urlFiles(urls: readonly string[]): FileSet {
   const given = new Map<string, string>();
   const origins = new Set<string>();
-  const rangeOrigins = new Set<string>();
+  const servers = new Map<string, WebServer>();
   const listings = new Map<string, string[]>();
   for (const address of new Set(urls)) {
     const url = parse(address);
@@ -59,11 +64,18 @@ export function urlFiles(urls: readonly string[]): FileSet {
     return origin ? new URL(origin + encoded(path.slice(origin.length))) : undefined;
   }
 
+  function serverOf(url: string): WebServer {
+    const { protocol, host } = new URL(url);
+    const server = servers.get(protocol + host) ?? new WebServer(url.includes(LISTED_FILES));
+    servers.set(protocol + host, server);
+    return server;
+  }
+
   function open(path: string): ByteSource | undefined {
     const url = given.get(path) ?? addressOf(path)?.href;
     if (!url || path.endsWith('/')) return undefined;
     try {
-      return urlSource(baseName(path), url, rangeOrigins);
+      return urlSource(baseName(path), url, serverOf(url));
     } catch (error) {
       const absent = error instanceof NotServed && NO_SUCH_SIBLING.includes(error.status);
       if (absent && !given.has(path)) return undefined;
@@ -73,7 +85,8 @@ export function urlFiles(urls: readonly string[]): FileSet {
 
   function list(folder: string): string[] {
     const url = addressOf(folder);
-    const names = listings.get(folder) ?? (url && isListed(url) ? askListing(url.href) : []);
+    const names =
+      listings.get(folder) ?? (url && isListed(url) ? askListing(url.href, serverOf(url.href)) : []);
     listings.set(folder, names);
     return [...names];
   }

@@ -1,14 +1,15 @@
-import { withBlockCache } from './block-cache';
 import { type ByteSource, memorySource } from './byte-source';
 import { DataError } from './data-error';
+import { contentRange, interrupted, rangeSource } from './range-source';
 import { decodeText } from './text';
+import type { Answer, WebServer } from './web-server';
 
 /** The most that is taken in one piece from a server that cannot send parts. */
 export const MAX_DOWNLOAD_BYTES = 2 ** 30;
 
 const FIRST_BYTES = 4096;
-/** A synchronous request cannot be cancelled, so only a timeout stops a huge file sent in place of a part. */
-const FIRST_BYTES_TIMEOUT_MS = 15_000;
+/** Few, as readers look for parts that need not exist, and many servers then seem not to answer. */
+const RETRIES = 2;
 
 const ALLOW_CORS =
   'Check the address and the connection. The server must allow this page to read it (CORS): it must send ' +
@@ -26,42 +27,18 @@ export class NotServed extends DataError {
   }
 }
 
-interface Answer {
-  status: number;
-  body: Uint8Array;
-  /** Across origins, most headers are hidden unless the server exposes them. */
-  header(name: string): string;
-}
-
-function ask(method: 'GET' | 'HEAD', url: string, range?: string, timeout = 0): Answer {
-  const request = new XMLHttpRequest();
-  try {
-    request.open(method, url, false);
-    request.responseType = 'arraybuffer';
-    request.timeout = timeout;
-    if (range) request.setRequestHeader('Range', `bytes=${range}`);
-    request.send();
-  } catch {
-    return { status: 0, body: new Uint8Array(), header: () => '' };
-  }
-  // Asking for a hidden header by name would log an error.
-  const headers = request.getAllResponseHeaders();
+/** The size is NaN when the server does not say. With a range, browsers ask for the file uncompressed. */
+function announcement(server: WebServer, name: string, url: string): { size: number; sendsParts: boolean } {
+  let answer = server.ask(url, { method: 'HEAD', range: '0-', bytes: 0, retries: 0 });
+  if (answer.status === 0) answer = server.ask(url, { method: 'HEAD', bytes: 0, retries: RETRIES });
+  if (answer.stalled) throw interrupted(name, answer);
+  if (answer.status === 503) throw new NotServed(name, answer.status);
+  const found = answer.status === 200 || answer.status === 206;
   return {
-    status: request.status,
-    body: new Uint8Array(request.response ?? 0),
-    header: (name) => new RegExp(`^${name}: *(.*)`, 'im').exec(headers)?.[1] ?? '',
+    size: found ? Number.parseInt(answer.header('content-length'), 10) : Number.NaN,
+    sendsParts: answer.status === 206 || answer.header('accept-ranges') === 'bytes',
   };
 }
-
-/** NaN when the server does not say. With a range, browsers ask for the file uncompressed. */
-function announcedSize(url: string): number {
-  let answer = ask('HEAD', url, '0-');
-  if (answer.status === 0) answer = ask('HEAD', url);
-  const found = answer.status === 200 || answer.status === 206;
-  return found ? Number.parseInt(answer.header('content-length'), 10) : Number.NaN;
-}
-
-const totalSize = (answer: Answer): number => Number(/\/(\d+)$/.exec(answer.header('content-range'))?.[1]);
 
 function tooLarge(name: string): DataError {
   return new DataError(
@@ -80,60 +57,43 @@ function refuseWebPage(name: string, answer: Answer): void {
 }
 
 function wholeSource(name: string, answer: Answer): ByteSource {
+  if (answer.stalled) throw interrupted(name, answer);
   if (answer.status !== 200) throw new NotServed(name, answer.status);
   if (answer.body.length > MAX_DOWNLOAD_BYTES) throw tooLarge(name);
   refuseWebPage(name, answer);
   return memorySource(name, answer.body);
 }
 
-function rangeSource(name: string, url: string, size: number): ByteSource {
-  return withBlockCache({
-    name,
-    size,
-    readInto(offset, target) {
-      // Servers may send less than was asked for.
-      for (let done = 0; done < target.length; ) {
-        const answer = ask('GET', url, `${offset + done}-${offset + target.length - 1}`);
-        if (![200, 206, 416].includes(answer.status)) throw new NotServed(name, answer.status);
-        const whole = answer.status === 200;
-        const part = whole ? answer.body.subarray(offset + done, offset + target.length) : answer.body;
-        const sizeNow = whole ? answer.body.length : totalSize(answer) || size;
-        if (answer.status === 416 || sizeNow !== size || !part.length || part.length > target.length - done) {
-          throw new DataError(name, 'It changed on the server after it was opened.', 'Open it again.');
-        }
-        target.set(part, done);
-        done += part.length;
-      }
-    },
-  });
-}
-
-/**
- * Works only in a worker, where requests can be synchronous. `rangeOrigins` collects the servers that are
- * known to send parts, which saves a request for each further file.
- */
-export function urlSource(name: string, url: string, rangeOrigins: Set<string>): ByteSource {
-  const { origin, protocol } = new URL(url);
-  const announced = protocol === 'blob:' || rangeOrigins.has(origin) ? Number.NaN : announcedSize(url);
-  const huge = announced > MAX_DOWNLOAD_BYTES;
-  const first = ask('GET', url, `0-${FIRST_BYTES - 1}`, huge ? FIRST_BYTES_TIMEOUT_MS : 0);
+export function urlSource(name: string, url: string, server: WebServer): ByteSource {
+  const isBlob = url.startsWith('blob:');
+  const announced =
+    isBlob || server.sendsParts || server.isCommand
+      ? { size: Number.NaN, sendsParts: true }
+      : announcement(server, name, url);
+  const huge = announced.size > MAX_DOWNLOAD_BYTES;
+  // A synchronous request cannot be cancelled, so only a timeout stops a huge file sent in place of a part.
+  const most = huge || announced.sendsParts ? FIRST_BYTES : announced.size;
+  const bytes = server.isCommand ? Number.NaN : most;
+  const retries = huge && !announced.sendsParts ? 1 : RETRIES;
+  const first = server.ask(url, { range: `0-${FIRST_BYTES - 1}`, bytes, retries });
   if (first.status === 206 && /^(identity)?$/.test(first.header('content-encoding'))) {
     refuseWebPage(name, first);
-    const total = totalSize(first);
-    if (total && protocol !== 'blob:') rangeOrigins.add(origin);
-    const size = total || announced;
+    const { total } = contentRange(first);
+    if (total && !isBlob) server.sendsParts = true;
+    const size = total || announced.size;
     if (size === first.body.length) return memorySource(name, first.body);
-    if (size > first.body.length) return rangeSource(name, url, size);
+    if (size > first.body.length) return rangeSource(server, { name, url, size, first });
   }
-  // What is left to try again: a part that is compressed, of unknown whole, refused, or of an empty file.
   if (![0, 206, 416].includes(first.status)) return wholeSource(name, first);
   if (huge) throw tooLarge(name);
-  return wholeSource(name, ask('GET', url));
+  if (first.stalled || (first.status === 0 && server.sendsParts)) return wholeSource(name, first);
+  // What is left to try again: a part that is compressed, of unknown whole, refused, or of an empty file.
+  return wholeSource(name, server.ask(url, { bytes: announced.size, retries: announced.size ? RETRIES : 0 }));
 }
 
 /** The names in a folder that the amrscope command serves, or none. */
-export function askListing(url: string): string[] {
-  const answer = ask('GET', url);
+export function askListing(url: string, server: WebServer): string[] {
+  const answer = server.ask(url, { bytes: Number.NaN, retries: RETRIES });
   try {
     const names: unknown = answer.status === 200 ? JSON.parse(decodeText(answer.body)) : [];
     return Array.isArray(names) ? names.filter((name) => typeof name === 'string') : [];

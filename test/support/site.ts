@@ -10,7 +10,7 @@ import { type StaticServer, serveFolder } from '../../scripts/static-server';
  * Gives the test file a function that opens the built site (`npm run build`), from a sub-path, in a browser
  * profile of its own. A test fails on an uncaught error, a console error or a request to another site.
  */
-export function builtSite() {
+export function builtSite({ expectedErrors = /404/ } = {}) {
   const complaints = [];
   const contexts = [];
   let server: StaticServer;
@@ -42,7 +42,7 @@ export function builtSite() {
     page.on(
       'console',
       (message) =>
-        message.type() === 'error' && !message.text().includes('404') && complaints.push(message.text()),
+        message.type() === 'error' && !expectedErrors.test(message.text()) && complaints.push(message.text()),
     );
     context.on(
       'request',

@@ -1,4 +1,4 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { readBytes } from '../../src/io/byte-source';
 import { DataError } from '../../src/io/data-error';
 import { findNamed } from '../../src/io/file-set';
@@ -9,7 +9,17 @@ import { MAX_DOWNLOAD_BYTES } from '../../src/io/url-source';
 const KEY = 'https://data.test/run/key';
 const CONTENT = Uint8Array.from({ length: 3_000_000 }, (_, n) => n % 251);
 
-afterEach(() => vi.unstubAllGlobals());
+let pauses: number[];
+beforeEach(() => {
+  pauses = [];
+  vi.spyOn(Atomics, 'wait').mockImplementation(
+    (_array, _index, _value, time) => pauses.push(time) && 'timed-out',
+  );
+});
+afterEach(() => {
+  vi.unstubAllGlobals();
+  vi.restoreAllMocks();
+});
 
 /** Puts `respond` behind XMLHttpRequest. No answer stands for a network or CORS failure. */
 function serve(respond) {
@@ -27,6 +37,7 @@ function serve(respond) {
         requests.push(this);
         const answer = respond(this);
         if (!answer) throw new DOMException('Failed', 'NetworkError');
+        if (answer === 'stall') throw new DOMException('Timed out', 'TimeoutError');
         this.status = answer.status;
         this.headers = answer.headers ?? {};
         this.response = this.method === 'HEAD' ? null : (answer.body?.slice().buffer ?? null);
@@ -172,4 +183,58 @@ test('a file that changes after opening is not misread', () => {
 
 test.for(['run/key', 'ftp://data.test/key'])('%s is refused', (address) => {
   expect(() => urlFiles([address])).toThrow(/not a web address/);
+});
+
+test('an address with a login is refused, and the message does not repeat it', () => {
+  expect(() => urlFiles(['https://me:secret@data.test/key'])).toThrow(/^data.test\/key: (?!.*secret).*login/);
+});
+
+/** Opens the file on a sound server, which from then on answers with `respond`. */
+function openThen(respond) {
+  let opened = false;
+  const requests = serve((request) => (opened ? respond(request) : ranged(request)));
+  const source = openKey();
+  opened = true;
+  requests.length = 0;
+  return { source, requests };
+}
+
+test.for([
+  [undefined, /connection to its server was lost/],
+  [{ status: 503 }, /HTTP 503/],
+])('a read is tried eight times, with growing pauses, and works again later (%#)', ([fault, message]) => {
+  let failing = true;
+  const { source, requests } = openThen((request) => (failing ? fault : ranged(request)));
+  expect(() => readBytes(source, 0, 8)).toThrow(message);
+  expect(requests).toHaveLength(8);
+  for (const [n, pause] of pauses.entries()) expect(Math.abs(pause / (100 * 2 ** n) - 1)).toBeLessThan(0.26);
+  failing = false;
+  expect(readBytes(source, 0, 8)).toEqual(CONTENT.slice(0, 8));
+});
+
+test('Retry-After is heeded, and an expired address is not asked again', () => {
+  const answers = [{ status: 429, headers: { 'retry-after': 3 } }, { status: 403 }];
+  const { source } = openThen(() => answers.shift());
+  expect(() => readBytes(source, 0, 8)).toThrow(/HTTP 403/);
+  expect(pauses).toEqual([3000]);
+});
+
+test('a stalled read gets more time twice, and a stalled sibling is not taken for a missing one', () => {
+  const { source, requests } = openThen(() => 'stall');
+  expect(() => readBytes(source, 0, 8)).toThrow(/stopped sending/);
+  expect(requests.map(({ timeout }) => Math.round(timeout / requests[0].timeout))).toEqual([1, 3, 9]);
+  expect(() => urlFiles([KEY]).open(`${KEY}.hierarchy`)).toThrow(/stopped sending/);
+});
+
+test.for(['etag', 'last-modified'])('a change that keeps the size shows in %s', (header) => {
+  let version = 'a';
+  serve((request) => ({ ...ranged(request), headers: { ...ranged(request).headers, [header]: version } }));
+  const source = openKey();
+  version = 'b';
+  expect(() => readBytes(source, 0, 8)).toThrow(/changed on the server/);
+});
+
+test('bytes from another place are refused', () => {
+  const { source } = openThen((request) => ranged({ ...request, range: 'bytes=0-99' }));
+  expect(() => readBytes(source, 1_000_000, 8)).toThrow(/other bytes/);
 });

@@ -11,6 +11,7 @@ import zfp from 'h5wasm-plugins/plugins/libH5Zzfp.so?url';
 import zstd from 'h5wasm-plugins/plugins/libH5Zzstd.so?url';
 import { readBytes } from '../byte-source';
 import { urlSource } from '../url-source';
+import { WebServer } from '../web-server';
 import { type PluginName, setPluginLoader } from './filters';
 
 const ADDRESSES: Record<PluginName, string> = {
@@ -30,7 +31,7 @@ const ADDRESSES: Record<PluginName, string> = {
 /** Lets a worker fetch each HDF5 filter from this site when a file first needs it. */
 export function useBundledFilters(): void {
   setPluginLoader((name) => {
-    const source = urlSource(name, new URL(ADDRESSES[name], import.meta.url).href, new Set());
+    const source = urlSource(name, new URL(ADDRESSES[name], import.meta.url).href, new WebServer());
     return readBytes(source, 0, source.size);
   });
 }
