@@ -71,6 +71,8 @@ export interface Dataset {
   periodic: [boolean, boolean, boolean];
   /** No coarse patch lies beneath a fine one. */
   leavesOnly?: boolean;
+  /** Covered cells hold about the mean of the finer ones, so they can stand in for a patch that is not read. */
+  holdsMeans?: boolean;
   curvilinear?: Curvilinear;
   fields: Field[];
   /** With embedded boundaries: the field that is 0 inside the solid. Those cells are not drawn. */

@@ -18,6 +18,8 @@ export interface Extreme {
 export interface FieldSurvey extends FieldStatistics {
   field: string;
   distribution: Distribution;
+  /** Not every patch was read. */
+  provisional?: boolean;
   /** The cells that hold the maximum and the minimum. */
   peak?: Extreme;
   trough?: Extreme;

@@ -1,3 +1,4 @@
+import { withPatches } from '../amr/chosen-patches';
 import { domainBounds } from '../amr/coordinates';
 import type { Dataset } from '../amr/dataset';
 import { embeddingOf } from '../amr/embedding';
@@ -18,11 +19,12 @@ export interface BuiltField {
 }
 
 export function buildVolume(
-  dataset: Dataset,
+  whole: Dataset,
   field: string,
   budget: Budget,
   onProgress: OnProgress = () => {},
 ): BuiltField {
+  const dataset = withPatches(whole, budget.patches);
   const embedding = embeddingOf(dataset);
   if (dataset.curvilinear && !embedding)
     throw new Error(`The shape of a ${dataset.curvilinear.name} grid is not known.`);
@@ -53,5 +55,9 @@ export function buildVolume(
     encoding,
     ...packBricks(levels, gain, budget.textureSide),
   };
-  return { volume, survey, notes: [...describeLoss(dataset, plan), ...notes] };
+  return {
+    volume,
+    survey: { ...survey, provisional: dataset !== whole },
+    notes: [...describeLoss(dataset, plan), ...notes],
+  };
 }

@@ -1,3 +1,4 @@
+import { withPatches } from '../amr/chosen-patches';
 import type { Dataset } from '../amr/dataset';
 import type { FieldSurvey } from '../amr/field-survey';
 import { product, vec3 } from '../amr/vec3';
@@ -38,11 +39,12 @@ function inheritFromParent({ shape, ratio }: BrickLevel, { at, values, states, p
 
 /** A second field in the slots of the first, so that the shader finds both with one lookup of the tree. */
 export function buildColorLayer(
-  dataset: Dataset,
+  whole: Dataset,
   field: string,
   layout: Layout,
   onProgress: OnProgress = () => {},
 ): BuiltLayer {
+  const dataset = withPatches(whole, layout.budget.patches);
   const { levels, survey, encoding, gain, notes } = fillLevels(
     dataset,
     field,

@@ -1,4 +1,5 @@
 import { boxSize } from '../amr/box';
+import type { Choice } from '../amr/chosen-patches';
 import { domainOnLevel } from '../amr/coordinates';
 import type { Dataset } from '../amr/dataset';
 import { product, type Vec3, vec3 } from '../amr/vec3';
@@ -9,6 +10,8 @@ export interface Budget {
   bytes: number;
   /** The longest side of a 3D texture. */
   textureSide: number;
+  /** The only patches to read. */
+  patches?: Choice;
 }
 
 /** How a dataset becomes bricks within a budget. */
@@ -76,13 +79,18 @@ function countBricks(
   return { bricks, children, roots: places };
 }
 
+/** About half of all bricks have a mask. */
+function bytesOfBrick({ padded, cells }: BrickShape): number {
+  return 4 * (product(padded) + product(cells) / 2);
+}
+
+/** How many bricks fit. */
+export function roomFor(shape: BrickShape, { bytes, textureSide }: Budget): number {
+  return Math.min(MOST_BRICKS, bytes / bytesOfBrick(shape), atlasCapacity(shape.padded, textureSide));
+}
+
 function planWith(dataset: Dataset, shape: BrickShape, budget: Budget): Plan {
-  const bytesEach = 4 * (product(shape.padded) + product(shape.cells) / 2);
-  const room = Math.min(
-    MOST_BRICKS,
-    budget.bytes / bytesEach,
-    atlasCapacity(shape.padded, budget.textureSide),
-  );
+  const room = roomFor(shape, budget);
   const { bricks, children, roots } = countBricks(dataset, shape);
   const rootCells = boxSize(dataset.domain);
 
@@ -102,7 +110,7 @@ function planWith(dataset: Dataset, shape: BrickShape, budget: Budget): Plan {
     if (count + bricks[levels] > room || entries > MOST_CHILDREN) break;
     count += bricks[levels];
   }
-  return { shape, levels, rootCoarsening: coarsening(), bytes: count * bytesEach };
+  return { shape, levels, rootCoarsening: coarsening(), bytes: count * bytesOfBrick(shape) };
 }
 
 export function keepsEverything(dataset: Dataset, plan: Plan): boolean {

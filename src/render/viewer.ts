@@ -107,6 +107,10 @@ export class Viewer {
     this.invalidate('picture');
   }
 
+  get pixels(): [number, number] {
+    return [this.size.width, this.size.height];
+  }
+
   get aspect(): number {
     return this.size.width / this.size.height;
   }

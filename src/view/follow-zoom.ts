@@ -31,6 +31,10 @@ export function zoomShare({ followZoom, physical, mode, width }: View, domainSiz
   return Math.max(0, Math.min(1, Math.log(width / domainSize / ONSET[0]) / Math.log(ONSET[1] / ONSET[0])));
 }
 
+export function fadeOf(view: View, domainSize: number): number {
+  return zoomShare(view, domainSize) / FADED_OUT;
+}
+
 /**
  * Makes the surroundings of the centre as opaque and as bright as the whole domain is from outside, and clears the
  * fog that they lie in. `whole` and `near` are histograms by volume over the view's range.
@@ -46,7 +50,7 @@ export function adaptationFor(
   const share = (at: number): number => table[Math.round(at * (table.length - 1))];
   const wholeBall = ballOf(binsOf(whole), share);
   const nearBall = ballOf(binsOf(near), share);
-  const fade = amount / FADED_OUT;
+  const fade = fadeOf(view, domainSize);
   if (nearBall.length === 0) return { ...UNADAPTED, fade };
 
   const fogRadius = nearBall[0].outer * Math.cbrt(1 - FOG_SHARE);

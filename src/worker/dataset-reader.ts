@@ -2,6 +2,7 @@ import { transfer } from 'comlink';
 import type { Dataset } from '../amr/dataset';
 import { type Embedding, embeddingOf } from '../amr/embedding';
 import { gridMark } from '../amr/fingerprint';
+import { breachesOf } from '../amr/geometry-rules';
 import { type ParticleValue, particleSet, particleValues } from '../amr/particles';
 import { type Summary, summarise } from '../amr/summary';
 import { type BuiltField, buildVolume, type OnProgress } from '../bricks/build-volume';
@@ -16,6 +17,7 @@ import type { FileSet } from '../io/file-set';
 import { urlFiles } from '../io/url-files';
 import { measurements } from './measurements';
 import { holdDataset, withDataset, worded } from './open-dataset';
+import { withRootKept } from './root-cache';
 import { throttled } from './throttled';
 
 export type Input = { files: DroppedFile[] } | { urls: string[] };
@@ -24,7 +26,9 @@ export interface Description extends Omit<Opened, 'dataset'> {
   summary: Summary;
   gridMark: string;
   embedding?: Embedding;
-  patches: Pick<Dataset, 'dimensions' | 'origin' | 'levels'>;
+  patches: Pick<Dataset, 'dimensions' | 'origin' | 'domain' | 'levels'>;
+  /** A picture is sound with only some of the patches. */
+  canLeaveOutPatches: boolean;
 }
 
 let selection: FileSet | undefined;
@@ -49,7 +53,7 @@ export const datasetReader = {
       const opened = await openDataset(filesOf(input), wanted, throttled(onProgress));
       const { dataset } = opened;
       holdDataset(dataset);
-      const { dimensions, origin, levels } = dataset;
+      const { dimensions, origin, domain, levels, holdsMeans, leavesOnly, curvilinear } = dataset;
       return {
         path: opened.path,
         outputs: opened.outputs,
@@ -57,9 +61,13 @@ export const datasetReader = {
         summary: summarise(dataset),
         gridMark: gridMark(dataset),
         embedding: embeddingOf(dataset),
+        canLeaveOutPatches: Boolean(
+          holdsMeans && !leavesOnly && !curvilinear && breachesOf(dataset).length === 0,
+        ),
         patches: {
           dimensions,
           origin,
+          domain,
           levels: levels.map(({ cellSize, ratio, boxes }) => ({ cellSize, ratio, boxes })),
         },
       };
@@ -95,7 +103,12 @@ export const datasetReader = {
 
   build(field: string, budget: Budget, onProgress: OnProgress): BuiltField {
     const built = withDataset((dataset) =>
-      buildVolume(withFormulas(dataset, [field]), field, budget, throttled(onProgress)),
+      buildVolume(
+        withFormulas(budget.patches ? withRootKept(dataset, field) : dataset, [field]),
+        field,
+        budget,
+        throttled(onProgress),
+      ),
     );
     return transfer(built, buffersOf(built.volume));
   },

@@ -5,7 +5,16 @@ import type { Shown } from '../store';
 
 type Data = Pick<Shown, 'dataset' | 'survey'>;
 
-const idOf = ({ dataset, survey }: Data): string => `${dataset.gridMark}-${valuesMark(survey)}`;
+/** Stands for extremes that are not known, as only some patches are read. */
+const UNKNOWN = '0';
+
+const idOf = ({ dataset, survey }: Data): string =>
+  `${dataset.gridMark}-${survey.provisional ? UNKNOWN : valuesMark(survey)}`;
+
+function hasId(id: string | undefined, data: Data): boolean {
+  const [[grid, values], [ownGrid, ownValues]] = [id ?? '', idOf(data)].map((each) => each.split('-'));
+  return grid === ownGrid && (values === ownValues || values === UNKNOWN || ownValues === UNKNOWN);
+}
 
 export function fragmentOf(shown: Shown): string {
   const { sources } = shown.dataset;
@@ -34,13 +43,13 @@ export function describeMismatch({ file, id }: Link, data: Data): string[] {
   const name = outputName(data.dataset);
   const applied = 'The view is applied, but the picture may differ.';
   if (file && file !== name) {
-    if (id === idOf(data))
+    if (hasId(id, data))
       return [
-        `The link was made for ${file}. ${name} has a different name, but the same grid and extreme values.`,
+        `The link was made for ${file}. ${name} has a different name, but seems to hold the same data.`,
       ];
     return [`The link was made for ${file}, and ${name} is a different file. ${applied}`];
   }
-  if (id && id !== idOf(data))
+  if (id && !hasId(id, data))
     return [`This ${name} is a different file from the one that the link was made for. ${applied}`];
   return [];
 }

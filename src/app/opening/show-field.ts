@@ -6,26 +6,21 @@ import { lookOf, withoutLook } from '../../view/look';
 import type { View } from '../../view/view';
 import type { Task } from '../../worker/dataset-worker';
 import { fitToData } from '../change-view';
+import { fullBudget, readingFor } from '../detail/reading';
 import { theViewer } from '../stage/the-viewer';
 import { type OpenDataset, useStore } from '../store';
 import { buildColor } from './color-field';
 import { runTask } from './task';
 
-/** Chromium alone tells the memory, in GiB and up to a cap. Phones get little, since they end tabs that take more. */
-function budgetBytes(): number {
-  const { deviceMemory = matchMedia('(pointer: coarse)').matches ? 2 : 8 } = navigator as {
-    deviceMemory?: number;
-  };
-  return Math.min(8, deviceMemory) * 80 * 2 ** 20;
-}
-
+/** Of a large output, only the root level at first. With `bytes`, all of it is fitted into that much. */
 export function buildField(
   dataset: OpenDataset,
   field: string,
   task: Task,
-  bytes = budgetBytes(),
+  bytes?: number,
 ): Promise<BuiltField> {
-  return dataset.worker.build(field, { bytes, textureSide: theViewer().textureSide }, task);
+  const limit = bytes === undefined ? { patches: readingFor(dataset).first } : { bytes };
+  return dataset.worker.build(field, { ...fullBudget(), ...limit }, task);
 }
 
 /** Puts a field on screen, with less detail if the GPU has no room. Returns the settings that did not fit. */

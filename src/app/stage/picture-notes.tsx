@@ -1,6 +1,7 @@
 import { Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isConstant } from '../../view/default-field';
+import { useDetailNotes } from '../detail/detail-notes';
 import { numberText } from '../number-text';
 import { useParticleNotes } from '../particles/particle-notes';
 import { useShown, useStore } from '../store';
@@ -17,8 +18,10 @@ export function PictureNotes(): ReactNode {
   const notes = [
     contextLost && 'The graphics driver has reset. The picture returns when the browser restores it.',
     ...new Set([...fieldNotes, ...(colorNotes ?? [])]),
+    ...useDetailNotes(),
     ...useParticleNotes(),
-    survey.min <= survey.max &&
+    !survey.provisional &&
+      survey.min <= survey.max &&
       isConstant(survey) &&
       `${survey.field} is ${numberText(survey.max, 6)} everywhere.`,
     isLog && survey.min < 0 && 'On a log scale, zero and negative values look like the minimum.',

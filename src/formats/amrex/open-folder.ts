@@ -67,6 +67,7 @@ export function openFolder(folder: PlotFolder, layout: Layout): Dataset {
     dimensions,
     ...gridOf(folder.name, layout, boxes),
     periodic: [isPeriodic(0), isPeriodic(1), isPeriodic(2)],
+    holdsMeans: true,
     fields: fieldsOf(levels[0], orion),
     solidWhereZero: VOLUME_FRACTIONS.find((name) => levels[0].fields.has(name)),
     time,

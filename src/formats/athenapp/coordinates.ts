@@ -25,11 +25,12 @@ export function curvilinearOf(
   walls: readonly Walls[],
 ): Curvilinear | undefined {
   const system = FLAT_SPACE.get(coordinates) ??
-    CURVED_SPACE.get(coordinates) ?? { ...CARTESIAN, name: coordinates };
+    CURVED_SPACE.get(coordinates) ?? { ...CARTESIAN, name: coordinates, unknownShape: true };
   const even = walls.every((axis) => axis.even);
   if (system === CARTESIAN && even) return undefined;
   const kind = (axis: number): AxisKind => (axis < axes.length ? system.axes[axes[axis].index] : 'length');
   return {
+    ...system,
     name: even ? system.name : `stretched ${system.name}`,
     axes: [kind(0), kind(1), kind(2)],
     wall: even ? undefined : (axis, rootIndex) => walls[axis]?.at(rootIndex) ?? rootIndex,

@@ -91,6 +91,7 @@ export function openChombo(files: FileSet, path: string, root: Hdf5Group): Datas
     domain,
     levels,
     periodic: [isPeriodic(0), isPeriodic(1), isPeriodic(2)],
+    holdsMeans: true,
     curvilinear,
     fields,
     time: root.number('time') ?? top.number('time'),

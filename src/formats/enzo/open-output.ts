@@ -88,6 +88,7 @@ export async function openEnzo(fileSet: FileSet, path: string, hierarchyPath: st
     dimensions: rank,
     ...geometry,
     periodic: [isPeriodic(0), isPeriodic(1), isPeriodic(2)],
+    holdsMeans: true,
     curvilinear: CURVILINEAR[parameters.number('Coordinate') ?? 0],
     fields,
     time: parameters.number('InitialTime'),

@@ -60,6 +60,7 @@ export function readDataset(root: Hdf5Group, parameters: Parameters, particleRoo
     levels: levelsOfBlocks({ dimensions, cells, byLevel, positions }, rootCellSize),
     leavesOnly: holdsLeavesOnly(root, shape, byLevel),
     periodic: periodicOf(parameters, dimensions),
+    holdsMeans: true,
     curvilinear,
     fields: [...fields].map(([field, { centring }]) => ({ name: field, unit: units.of(field), centring })),
     time: parameters.number('time'),

@@ -1,0 +1,102 @@
+import type { Choice } from '../../amr/chosen-patches';
+import { choosePatches, holdsAll } from '../../bricks/choose-patches';
+import { delay } from '../../render/context';
+import { defaultLook } from '../../view/default-look';
+import { lookOf } from '../../view/look';
+import { sightOf } from '../../view/sight';
+import type { View } from '../../view/view';
+import { buildColor } from '../opening/color-field';
+import { showBuilt } from '../opening/show-field';
+import { trackWork } from '../opening/task';
+import { theViewer } from '../stage/the-viewer';
+import { type Shown, useStore } from '../store';
+import { useDetail } from './detail-store';
+import { readingFor } from './reading';
+
+const REST_MILLISECONDS = 350;
+/** A stale reading that has come this far is let finish, since cancelling restarts the worker. */
+const NEARLY_DONE = 0.6;
+
+let underWay: { choice: Choice; controller: AbortController } | undefined;
+/** Counts changes, so that a wait can tell that it is overtaken. */
+let changes = 0;
+/** After a failure, the same picture does not try again. */
+let failedFor: Shown['scene'] | undefined;
+
+function wantedFor({ dataset, scene, view }: Shown): Choice {
+  const { whole } = readingFor(dataset);
+  if (whole) return whole;
+  const sight = sightOf(view, dataset.space, ...theViewer().pixels);
+  const { choice, isShort } = choosePatches(dataset.patches, scene.volume.budget, sight, view.maxLevel);
+  useDetail.setState({ isShort });
+  return choice;
+}
+
+/** The look that was chosen from the root level alone is chosen again, unless the user has changed it. */
+function viewAfter(before: Shown, now: Shown, survey: Shown['survey']): View {
+  const { flat } = now.dataset.space;
+  const wasRootAlone = before.scene.volume.budget.patches === readingFor(before.dataset).first;
+  const untouched =
+    JSON.stringify(lookOf(now.view)) === JSON.stringify(lookOf(defaultLook(before.survey, flat)));
+  return wasRootAlone && untouched ? { ...now.view, ...defaultLook(survey, flat) } : now.view;
+}
+
+async function read(shown: Shown, choice: Choice, signal: AbortSignal): Promise<void> {
+  const { dataset, view, scene } = shown;
+  const onProgress = (label: string, share = 0): void => {
+    if (!signal.aborted)
+      useDetail.setState({ progress: label.startsWith('Reading') ? 0.7 * share : 0.7 + 0.3 * share });
+  };
+  const task = { signal, onProgress };
+  const built = await dataset.worker.build(view.field, { ...scene.volume.budget, patches: choice }, task);
+  const color = await buildColor(dataset, built.volume, view.colorField, task);
+  const now = (): Shown => useStore.getState().shown ?? shown;
+  if (now().dataset === dataset)
+    await showBuilt(dataset, { ...built, color }, () => viewAfter(shown, now(), built.survey), task);
+}
+
+async function catchUp(): Promise<void> {
+  const change = ++changes;
+  await delay(REST_MILLISECONDS);
+  const { shown, loading } = useStore.getState();
+  const held = shown?.scene.volume.budget.patches;
+  if (change !== changes || !shown || !held || loading || shown.scene === failedFor) return;
+  const choice = wantedFor(shown);
+  if (underWay) {
+    if (holdsAll(underWay.choice, choice) || (useDetail.getState().progress ?? 0) > NEARLY_DONE) return;
+    underWay.controller.abort();
+  }
+  if (holdsAll(held, choice)) return;
+
+  const reading = { choice, controller: new AbortController() };
+  underWay = reading;
+  useDetail.setState({ progress: 0 });
+  try {
+    await read(shown, choice, reading.controller.signal);
+  } catch (error) {
+    const { name, message } = error as Error;
+    if (name !== 'AbortError') {
+      failedFor = shown.scene;
+      useStore.setState({ error: `${message} The coarser levels stay on screen.` });
+    }
+  } finally {
+    if (underWay === reading) {
+      underWay = undefined;
+      useDetail.setState({ progress: undefined });
+    }
+  }
+}
+
+/** For an output too large to read at once: whenever the view comes to rest, reads the patches that it needs. */
+export function followDetail(): void {
+  useStore.subscribe(({ shown, loading }, before) => {
+    // What the user asks for must not wait in line behind this.
+    if (loading && !before.loading) underWay?.controller.abort();
+    const changed = shown !== before.shown || Boolean(loading) !== Boolean(before.loading);
+    if (changed && shown?.survey.provisional) trackWork(catchUp());
+  });
+  window.addEventListener(
+    'resize',
+    () => useStore.getState().shown?.survey.provisional && trackWork(catchUp()),
+  );
+}

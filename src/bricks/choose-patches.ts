@@ -1,0 +1,133 @@
+import { type Box, boxAt, boxCount, cellCount, coarsen } from '../amr/box';
+import { indexOf } from '../amr/box-index';
+import type { Choice } from '../amr/chosen-patches';
+import type { Dataset } from '../amr/dataset';
+import { AXES, type Vec3 } from '../amr/vec3';
+import { brickShape } from './brick';
+import { type Budget, roomFor } from './plan';
+
+type Grid = Pick<Dataset, 'dimensions' | 'origin' | 'levels' | 'domain'>;
+
+/** How many pixels a unit of length spans in a box of space, at most; 0 if the box is out of sight. */
+export type Sight = (low: Vec3, high: Vec3) => number;
+
+export interface Chosen {
+  choice: Choice;
+  /** Some patches that would show did not fit. */
+  isShort: boolean;
+}
+
+/** A patch is worth reading once the cells that it refines are this many pixels wide. */
+const WORTH_PIXELS = 1.25;
+/** Above this, reading everything would delay the first picture by seconds. */
+const MANY_CELLS = 24e6;
+const BRICK_SIDE = 16;
+
+/** Patches, each with all that it lies in, as long as their bricks fit. */
+class Basket {
+  readonly taken: Set<number>[];
+  private readonly bricks = new Set<string>();
+  private readonly room: number;
+  private readonly corners: Vec3[];
+
+  constructor(
+    private readonly grid: Grid,
+    budget: Budget,
+  ) {
+    this.taken = grid.levels.map(() => new Set());
+    this.room = roomFor(brickShape(BRICK_SIDE, grid.dimensions), budget);
+    let corner = grid.domain.lo;
+    this.corners = grid.levels.map(({ ratio }) => {
+      corner = corner.map((index, axis) => index * ratio[axis]) as Vec3;
+      return corner;
+    });
+  }
+
+  /** False, with the patch left out, if it does not fit. */
+  add(level: number, patch: number): boolean {
+    if (this.taken[level].has(patch)) return true;
+    const { boxes, ratio } = this.grid.levels[level];
+    const box = boxAt(boxes, patch);
+    const parents =
+      level > 0 ? indexOf(this.grid.levels[level - 1].boxes).overlapping(coarsen(box, ratio)) : [];
+    if (!parents.every((parent) => this.add(level - 1, parent))) return false;
+    const fresh = this.bricksOf(level, box).filter((key) => !this.bricks.has(key));
+    if (this.bricks.size + fresh.length > this.room) return false;
+    for (const key of fresh) this.bricks.add(key);
+    this.taken[level].add(patch);
+    return true;
+  }
+
+  addLevel(level: number): boolean {
+    for (let patch = 0; patch < boxCount(this.grid.levels[level].boxes); patch++)
+      if (!this.add(level, patch)) return false;
+    return true;
+  }
+
+  get choice(): Choice {
+    return this.taken.map((patches) => Uint32Array.from(patches).sort());
+  }
+
+  private bricksOf(level: number, { lo, hi }: Box): string[] {
+    const [xs, ys, zs] = AXES.map((axis) => {
+      const [first, last] = [lo[axis], hi[axis] - 1].map((index) =>
+        Math.floor((index - this.corners[level][axis]) / BRICK_SIDE),
+      );
+      return Array.from({ length: last - first + 1 }, (_, n) => first + n);
+    });
+    return zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => `${level},${x},${y},${z}`)));
+  }
+}
+
+/** How a dataset is read: at once, or its root level first and then the rest, or then only what a view needs. */
+export interface Reading {
+  first?: Choice;
+  /** Every patch, if all of them fit. */
+  whole?: Choice;
+}
+
+export function readingOf(grid: Grid, budget: Budget): Reading {
+  const basket = new Basket(grid, budget);
+  if (grid.levels.length < 2 || !basket.addLevel(0)) return {};
+  const first = basket.choice;
+  if (!grid.levels.every((_, level) => basket.addLevel(level))) return { first };
+  let cells = 0;
+  for (const { boxes } of grid.levels)
+    for (let patch = 0; patch < boxCount(boxes); patch++) cells += cellCount(boxAt(boxes, patch));
+  return cells > MANY_CELLS ? { first, whole: basket.choice } : {};
+}
+
+/** The root level, then the patches whose lack would show most. */
+export function choosePatches(grid: Grid, budget: Budget, sight: Sight, maxLevel: number): Chosen {
+  const { levels, origin, dimensions } = grid;
+  const wanted: { level: number; patch: number; pixels: number }[] = [];
+  const [low, high]: Vec3[] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
+  for (let level = 1; level <= maxLevel; level++) {
+    const { boxes, cellSize } = levels[level];
+    const parentCell = Math.max(...levels[level - 1].cellSize.slice(0, dimensions));
+    for (let patch = 0; patch < boxCount(boxes); patch++) {
+      for (let axis = 0; axis < dimensions; axis++) {
+        low[axis] = origin[axis] + boxes[6 * patch + axis] * cellSize[axis];
+        high[axis] = origin[axis] + boxes[6 * patch + 3 + axis] * cellSize[axis];
+      }
+      const pixels = parentCell * sight(low, high);
+      if (pixels > WORTH_PIXELS) wanted.push({ level, patch, pixels });
+    }
+  }
+  const basket = new Basket(grid, budget);
+  basket.addLevel(0);
+  const fits = wanted
+    .sort((a, b) => b.pixels - a.pixels)
+    .every(({ level, patch }) => basket.add(level, patch));
+  return { choice: basket.choice, isShort: !fits };
+}
+
+export function holdsAll(held: Choice, wanted: Choice): boolean {
+  return wanted.every((patches, level) => {
+    const there = new Set(held[level]);
+    return patches.every((patch) => there.has(patch));
+  });
+}

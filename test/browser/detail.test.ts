@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { builtSite, pictureOf, setView, viewOf } from '../support/site';
+
+const openPage = builtSite();
+const SOURCE = '#src=samples/cosmology/RD0005';
+const GIB = 0.06;
+const BUDGET = GIB * 80 * 2 ** 20;
+
+const withLittleMemory = `
+  Object.defineProperty(navigator, 'deviceMemory', { value: ${GIB} });
+  const { texStorage3D } = WebGL2RenderingContext.prototype;
+  window.allocated = [];
+  WebGL2RenderingContext.prototype.texStorage3D = function (target, levels, format, x, y, z) {
+    window.allocated.push(4 * x * y * z);
+    texStorage3D.call(this, target, levels, format, x, y, z);
+  };`;
+
+const notesOf = (page) => page.locator('.picture-note').allTextContents();
+const largestDifference = (a, b) =>
+  a.data.reduce((most, byte, n) => Math.max(most, Math.abs(byte - b.data[n])), 0);
+
+test('with a tiny budget, a flight to the finest level ends at the right picture', async () => {
+  const roomy = await openPage(`${SOURCE}&mode=slice`);
+  expect(await notesOf(roomy)).toEqual([]);
+  await roomy.keyboard.press('m');
+  await setView(roomy, { interpolation: 'nearest' });
+  const goal = await viewOf(roomy);
+
+  const tight = await openPage(SOURCE, { before: withLittleMemory });
+  expect((await notesOf(tight)).join()).toMatch(/Not all of the detail.*provisional/);
+  // Faster than it can read, so that readings are overtaken.
+  for (const [n, width] of [1, 0.5, 0.25, 0.12].entries()) {
+    await tight.evaluate((part) => window.amrscope.setView(part), {
+      center: [0.2 + 0.2 * n, 0.5, 0.5],
+      width,
+    });
+    await tight.waitForTimeout(400);
+  }
+  await setView(tight, goal);
+  const [wanted, found] = [await pictureOf(roomy), await pictureOf(tight)];
+  expect(wanted.colors).toBeGreaterThan(100);
+  expect(largestDifference(wanted, found)).toBe(0);
+  expect((await notesOf(tight)).join()).not.toMatch(/Not all of the detail/);
+  expect(await tight.getByRole('alert').count()).toBe(0);
+
+  // Each volume is a texture of values and one of masks.
+  const sizes = await tight.evaluate(() => window.allocated.filter((bytes) => bytes > 4));
+  expect(sizes.length).toBeGreaterThanOrEqual(6);
+  expect(Math.max(...sizes)).toBeLessThanOrEqual(BUDGET);
+
+  const link = await tight.evaluate(() => location.hash);
+  const reopened = await openPage(link);
+  expect(await reopened.getByRole('alert').count()).toBe(0);
+});
+
+test('another field, and a colour field, get their detail too', async () => {
+  const view = {
+    field: 'Temperature',
+    mode: 'max',
+    colorField: 'Density',
+    clipMin: [0.4, 0.4, 0.4],
+    clipMax: [0.55, 0.55, 0.55],
+    width: 0.25,
+  };
+  const roomy = await openPage(`${SOURCE}&mode=slice`);
+  await setView(roomy, { ...view, interpolation: 'nearest' });
+  const tight = await openPage(`${SOURCE}&mode=slice`, { before: withLittleMemory });
+  await setView(tight, await viewOf(roomy));
+  const [wanted, found] = [await pictureOf(roomy), await pictureOf(tight)];
+  expect(wanted.colors).toBeGreaterThan(50);
+  expect(largestDifference(wanted, found)).toBe(0);
+});
