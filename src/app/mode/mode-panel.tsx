@@ -40,7 +40,7 @@ function SurfaceValue(): ReactNode {
   const view = useShown((shown) => shown.view);
   const value = view.surface ?? view.max;
   return (
-    <div className="row">
+    <div className="row long-numbers">
       <span className="row-label">At value</span>
       <Slider
         labels={['Value of the surface']}

@@ -64,7 +64,7 @@ function Position(): ReactNode {
   };
   const step = (high - low) / STEPS;
   return (
-    <div className="row">
+    <div className="row long-numbers">
       <span className="row-label">Position</span>
       <Slider
         labels={['Position of the slice']}

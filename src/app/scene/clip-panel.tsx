@@ -32,7 +32,7 @@ function ClipAxis({ axis }: { axis: number }): ReactNode {
   };
   const shown = (value: number): number => shortest(value, (max[axis] - min[axis]) / 2000);
   return (
-    <div className="row">
+    <div className="row long-numbers">
       <span className="axis-name">{name}</span>
       <NumberBox
         label={`Clip ${name} from`}
