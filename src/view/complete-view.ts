@@ -3,7 +3,7 @@ import { clipBounds, framed, type Space, widthLimits, withinReach } from './came
 import { defaultLook } from './default-look';
 import { defaultRange, defaultScale } from './default-range';
 import { isValidRange, roundValueAt } from './scale';
-import { opacityAt } from './transfer-function';
+import { colorAt, opacityAt } from './transfer-function';
 import { FIXED_DEFAULTS, type Range, type View } from './view';
 
 /** What a view must fit. */
@@ -48,10 +48,16 @@ function completeColorRange(view: View, survey: FieldSurvey | undefined): Partia
   return { colorScale: scale, colorMin: min, colorMax: max, colorThreshold: threshold };
 }
 
-/** Where the gas begins to look solid, which is bright enough in most ramps to show shading. */
+/** The strongest channel, of 255, that a colour needs to show shading. */
+const LEAST_BRIGHTNESS = 150;
+
+/** Where the gas begins to look solid, and the ramp is bright: above the middle of the range if it can be. */
 function firstSurface(view: View): number {
-  const shares = Array.from({ length: 36 }, (_, n) => 0.45 + n / 100);
-  return roundValueAt(view, shares.find((share) => opacityAt(view.opacity, share) > 0.25) ?? 0.8);
+  const upward = Array.from({ length: 36 }, (_, n) => 0.45 + n / 100);
+  const downward = Array.from({ length: 25 }, (_, n) => 0.44 - n / 100);
+  const solid = [...upward, ...downward].filter((share) => opacityAt(view.opacity, share) > 0.25);
+  const bright = solid.find((share) => Math.max(...colorAt(view.ramp, share)) > LEAST_BRIGHTNESS);
+  return roundValueAt(view, bright ?? solid[0] ?? 0.8);
 }
 
 /** Settings that are valid alone but not together, or that the mode needs. */

@@ -1,5 +1,25 @@
+import type { Bounds } from '../amr/coordinates';
+import type { Extreme, FieldSurvey } from '../amr/field-survey';
+import { AXES, vec3 } from '../amr/vec3';
+import { clipBounds } from './camera';
+import { SURROUNDINGS } from './follow-zoom';
 import { isValidRange, roundValueAt } from './scale';
-import type { Range } from './view';
+import type { Range, View } from './view';
+
+/** The field's minimum and maximum, if their cells are drawn near the centre. Sampling misses a small core. */
+export function extremesInSight(
+  { min, max, trough, peak }: FieldSurvey,
+  view: View,
+  domain: Bounds,
+): number[] {
+  const clip = clipBounds(view, domain);
+  const isInSight = ({ level, centre }: Extreme): boolean =>
+    level >= view.minLevel &&
+    level <= view.maxLevel &&
+    AXES.every((axis) => centre[axis] >= clip.min[axis] && centre[axis] <= clip.max[axis]) &&
+    Math.hypot(...vec3((axis) => centre[axis] - view.center[axis])) <= SURROUNDINGS * view.width;
+  return [...(trough && isInSight(trough) ? [min] : []), ...(peak && isInSight(peak) ? [max] : [])];
+}
 
 /** The range, on a given scale, that shows these values: all but the lowest few, or about zero if it was before. */
 export function fittedRange(range: Range, values: readonly number[]): Pick<Range, 'min' | 'max'> | undefined {

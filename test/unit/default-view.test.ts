@@ -4,6 +4,8 @@ import { FieldSurveyor } from '../../src/amr/field-survey';
 import { leafPatches } from '../../src/amr/leaf-patches';
 import { completeView } from '../../src/view/complete-view';
 import { fieldsByInterest } from '../../src/view/default-field';
+import { extremesInSight } from '../../src/view/fitted-range';
+import { rememberLooks } from '../../src/view/remembered-looks';
 import { isValidRange, shareOf } from '../../src/view/scale';
 import { colorAt, extinctionAt } from '../../src/view/transfer-function';
 import { checkSettings, SETTINGS } from '../../src/view/view';
@@ -98,4 +100,35 @@ test('settings that do not fit the data are replaced and named', () => {
 test('the gas density is the first field to try', () => {
   const names = ['velocity[0]', 'Dark_Matter_Density', 'Temperature', 'Density'];
   expect(fieldsByInterest(names)).toEqual(['Density', 'Dark_Matter_Density', 'Temperature', 'velocity[0]']);
+});
+
+test.each([
+  ['a signed field', (u) => (2 * u - 1) ** 5],
+  ['a well', (u) => -(u ** 12)],
+])('the first surface of %s is bright enough to show its shading', (_, valueAt) => {
+  const view = viewFor(surveyOf(valueAt), { mode: 'surface' }).view;
+  expect(Math.max(...colorAt(view.ramp, shareOf(view)(view.surface)))).toBeGreaterThan(140);
+});
+
+test('a fitted range takes in the extremes whose cells are in sight, and no others', () => {
+  const cell = (level, x) => ({ level, centre: [x, 0.5, 0.5], size: 0.01 });
+  const survey = { ...surveyOf((u) => u), min: -1, max: 9, trough: cell(0, 0.1), peak: cell(2, 0.9) };
+  const inSight = (wanted) => extremesInSight(survey, viewFor(survey, wanted).view, space);
+  expect(inSight({})).toEqual([-1, 9]);
+  expect(inSight({ center: [0.85, 0.5, 0.5], width: 0.1 })).toEqual([9]);
+  expect(inSight({ clipMax: [0.5, 1, 1] })).toEqual([-1]);
+  expect(inSight({ maxLevel: 1 })).toEqual([-1]);
+});
+
+test('the ramp and range of a colour field are remembered as its own', () => {
+  const survey = surveyOf((u) => 10 ** (5 * u));
+  const colorSurvey = { ...surveyOf((u) => u - 0.5), field: 'vx' };
+  const [own, other] = ['#112233', '#445566'].map((color) => [{ at: 0, color }]);
+  const plain = viewFor(survey, { ramp: own }).view;
+  const range = { colorScale: 'linear', colorMin: -0.1, colorMax: 0.2, colorThreshold: 1 };
+  const looks = new Map();
+  rememberLooks(looks, plain, survey, undefined);
+  rememberLooks(looks, { ...plain, ...range, colorField: 'vx', ramp: other, max: 50 }, survey, colorSurvey);
+  expect(looks.get(survey.field)).toMatchObject({ ramp: own, max: 50 });
+  expect(looks.get('vx')).toMatchObject({ ramp: other, scale: 'linear', min: -0.1, max: 0.2 });
 });

@@ -1,6 +1,7 @@
 import type { BuiltLayer } from '../../bricks/color-layer';
 import type { Volume } from '../../bricks/volume';
 import { defaultLook } from '../../view/default-look';
+import { rememberLooks } from '../../view/remembered-looks';
 import type { View } from '../../view/view';
 import type { Task } from '../../worker/dataset-worker';
 import { changeView, fitToData } from '../change-view';
@@ -23,7 +24,7 @@ function withRememberedLook({ view, dataset }: Shown, color: BuiltLayer | undefi
   const remembered = dataset.looks.get(color.survey.field);
   const { scale, min, max, threshold, ramp } = remembered ?? defaultLook(color.survey, false);
   const range = { colorScale: scale, colorMin: min, colorMax: max, colorThreshold: threshold };
-  return { ...view, ...range, ramp: remembered || min < 0 ? ramp : view.ramp };
+  return { ...view, ...range, ramp: remembered || min < 0 || view.min < 0 ? ramp : view.ramp };
 }
 
 function showColor(color: BuiltLayer | undefined): void {
@@ -37,6 +38,15 @@ function showColor(color: BuiltLayer | undefined): void {
     );
   }
   useStore.setState({ shown: { ...shown, scene, color, view } });
+}
+
+/** The ramp goes back to the first field's own, until a colour field brings another. */
+export function chooseColorField(colorField: string | null): void {
+  const { shown } = useStore.getState();
+  if (!shown || colorField === shown.view.colorField) return;
+  const { view, survey, color, dataset } = shown;
+  rememberLooks(dataset.looks, view, survey, color?.survey);
+  changeView({ colorField, ramp: dataset.looks.get(view.field)?.ramp ?? view.ramp });
 }
 
 const loadedField = ({ color }: Shown): string | null => color?.survey.field ?? null;

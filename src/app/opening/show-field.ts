@@ -1,8 +1,10 @@
 import type { BuiltField } from '../../bricks/build-volume';
 import type { BuiltLayer } from '../../bricks/color-layer';
 import { fieldProblem } from '../../fields/formula';
+import { usesColorField } from '../../view/color-range';
 import { describeDropped } from '../../view/link';
-import { lookOf, withoutLook } from '../../view/look';
+import { withoutLook } from '../../view/look';
+import { rememberLooks } from '../../view/remembered-looks';
 import type { View } from '../../view/view';
 import type { Task } from '../../worker/dataset-worker';
 import { fitToData } from '../change-view';
@@ -74,10 +76,11 @@ export async function showField(
     return error;
   }
   const wanted = (): Partial<View> => {
-    const { view } = useStore.getState().shown ?? shown;
-    dataset.looks.set(view.field, lookOf(view));
+    const { view, survey, color } = useStore.getState().shown ?? shown;
+    rememberLooks(dataset.looks, view, survey, color?.survey);
+    const keptRamp = usesColorField({ ...view, ...settings }) ? { ramp: view.ramp } : {};
     return {
-      ...(isWholeView ? {} : { ...withoutLook(view), ...dataset.looks.get(field) }),
+      ...(isWholeView ? {} : { ...withoutLook(view), ...dataset.looks.get(field), ...keptRamp }),
       ...settings,
       field,
     };

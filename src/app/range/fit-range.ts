@@ -1,7 +1,9 @@
+import type { FieldSurvey } from '../../amr/field-survey';
+import type { Layer } from '../../bricks/volume';
 import { surroundingsIn } from '../../render/scene';
 import { colorRangeOf, usesColorField } from '../../view/color-range';
 import { defaultLook } from '../../view/default-look';
-import { fittedRange } from '../../view/fitted-range';
+import { extremesInSight, fittedRange } from '../../view/fitted-range';
 import type { View } from '../../view/view';
 import { changeView } from '../change-view';
 import { trackWork } from '../opening/task';
@@ -9,14 +11,25 @@ import { theViewer } from '../stage/the-viewer';
 import { type Shown, useStore } from '../store';
 
 /** In a volume or on a surface: the values around the centre, with an opacity that suits the new range. */
-function fitToSurroundings({ view, scene, survey }: Shown): Partial<View> {
-  const ends = fittedRange(view, [...surroundingsIn(scene, view).values]);
-  const colors =
-    scene.color && fittedRange(colorRangeOf(view), [...surroundingsIn(scene, view, scene.color).values]);
+function fitToSurroundings({ view, scene, survey, color }: Shown): Partial<View> {
+  const valuesOf = (layer: Layer, surveyed: FieldSurvey): number[] => [
+    ...surroundingsIn(scene, view, layer).values,
+    ...extremesInSight(surveyed, view, scene.space),
+  ];
+  const ends = fittedRange(view, valuesOf(scene.volume, survey));
+  const colors = color && fittedRange(colorRangeOf(view), valuesOf(color.layer, color.survey));
   const colorEnds = colors ? { colorMin: colors.min, colorMax: colors.max } : {};
   if (!ends) return colorEnds;
   const { opacity, contrast, density } = defaultLook(survey, false, { ...view, ...ends });
-  return { ...ends, ...colorEnds, ...(view.shells.length > 0 ? {} : { opacity, contrast, density }) };
+  // A surface at a value that is not in sight shows nothing, so it is chosen again.
+  const surface =
+    view.surface !== null && view.surface > ends.min && view.surface < ends.max ? view.surface : null;
+  return {
+    ...ends,
+    ...colorEnds,
+    surface,
+    ...(view.shells.length > 0 ? {} : { opacity, contrast, density }),
+  };
 }
 
 async function fitToPicture(view: View): Promise<Partial<View> | undefined> {

@@ -6,6 +6,7 @@ import { changeScale, changeView, resetLook } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { Section } from '../controls/section';
 import { FieldSelect } from '../formula/field-select';
+import { chooseColorField } from '../opening/color-field';
 import { showField } from '../opening/show-field';
 import { useShown } from '../store';
 import { fitRangeToVisible } from './fit-range';
@@ -22,7 +23,9 @@ function FieldRange(): ReactNode {
   const range = colorRangeOf(view);
   const setEnds = ({ min = range.min, max = range.max }: Partial<Range>): void =>
     changeView({ columnMin: min, columnMax: max });
-  return <RangeEditor key={view.field} range={range} onScale={changeScale} onChange={setEnds} />;
+  // The slider takes its reach from the first range that it sees, which must be the measured one.
+  const key = `${view.field} ${view.columnMax === null}`;
+  return <RangeEditor key={key} range={range} onScale={changeScale} onChange={setEnds} />;
 }
 
 function ColorField(): ReactNode {
@@ -42,7 +45,7 @@ function ColorField(): ReactNode {
           label="Colour field"
           none={view.mode === 'projection' ? 'Nothing: the integral' : 'The same field'}
           value={view.colorField}
-          onChange={(colorField) => changeView({ colorField })}
+          onChange={chooseColorField}
         />
       </div>
       {survey?.field === view.colorField && (
