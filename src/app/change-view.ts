@@ -42,7 +42,7 @@ export function changeScale(scale: View['scale']): void {
   replaceView(({ view, survey, dataset }) => {
     const defaultsFor = (each: View['scale']): View => ({
       ...view,
-      ...defaultLook(survey, dataset.space.flat, defaultRange(survey, each)),
+      ...defaultLook(survey, dataset.space.flat, defaultRange(survey, each, dataset.space.flat)),
       ramp: view.ramp,
     });
     const unmeasured = { ...view, columnMin: null, columnMax: null, surface: null };

@@ -27,8 +27,8 @@ const NO_COLOR_RANGE = { colorScale: null, colorMin: null, colorMax: null, color
 const FIRST_DIRECTION = { azimuth: -60, elevation: 22, orthographic: false };
 
 /** The first of these that makes a range: both ends as wanted, one of them, or neither. */
-function completeRange(wanted: Partial<Range>, survey: FieldSurvey): Range {
-  const fallback = defaultRange(survey, wanted.scale ?? defaultScale(survey));
+function completeRange(wanted: Partial<Range>, survey: FieldSurvey, flat = false): Range {
+  const fallback = defaultRange(survey, wanted.scale ?? defaultScale(survey), flat);
   const { min = fallback.min, max = fallback.max, threshold = fallback.threshold } = wanted;
   const ends = [{ min, max }, { max }, { min }].map((each) => ({ ...fallback, threshold, ...each }));
   return ends.find(isValidRange) ?? fallback;
@@ -79,7 +79,7 @@ function reconciled(view: View, space: Space): Partial<View> {
 /** Fills in what a part of a view leaves open, with defaults from the data. */
 export function completeView(wanted: Partial<View>, subject: Subject): Completed {
   const { space, levels, survey, colorSurvey, aspect } = subject;
-  const range = completeRange(wanted, survey);
+  const range = completeRange(wanted, survey, space.flat);
   const whole =
     wanted.ramp && wanted.opacity && wanted.contrast !== undefined && wanted.density !== undefined;
   const look = whole ? undefined : defaultLook(survey, space.flat, range);

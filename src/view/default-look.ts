@@ -23,7 +23,7 @@ function backgroundBin(survey: FieldSurvey, range: Range, volume: readonly numbe
 export function defaultLook(
   survey: FieldSurvey,
   flat: boolean,
-  range: Range = defaultRange(survey, defaultScale(survey)),
+  range: Range = defaultRange(survey, defaultScale(survey), flat),
 ): Look {
   const volume = histogram(survey.distribution, range, BINS, 'volume', true);
   const background = backgroundBin(survey, range, volume);

@@ -1,11 +1,12 @@
 import type { Distribution } from '../amr/distribution';
 import type { FieldSurvey } from '../amr/field-survey';
 import { isConstant } from './default-field';
-import { isValidRange, roundValueAt } from './scale';
+import { isValidRange, roundValueAt, shareOf } from './scale';
 import type { Range } from './view';
 
 /** Cells this far below all others hold a floor that stands for vacuum. */
 const FLOOR_GAP = 1e3;
+const HOLE_AREA = 0.02;
 /** Codes mark cells with the largest float64, and the span of a range must stay finite. */
 const withinSpan = (value: number): number => Math.max(-8e307, Math.min(8e307, value));
 
@@ -73,8 +74,14 @@ export function fullRange(survey: FieldSurvey, scale: Range['scale']): Range {
   return { ...range, min, max };
 }
 
+/** In an image, a small deep hole would leave all the rest one colour. It is cut off, if the rest has contrast. */
+function withoutHole(range: Range, { values, volume }: Distribution): Range {
+  const min = quantile({ values, volume, cells: volume }, HOLE_AREA);
+  return shareOf(range)(min) > 0.8 && range.max > 1.2 * min ? { ...range, min } : range;
+}
+
 /** Leaves out the lowest few cells, but never the highest: they are what a simulation refines for. */
-export function defaultRange(survey: FieldSurvey, scale: Range['scale']): Range {
+export function defaultRange(survey: FieldSurvey, scale: Range['scale'], flat = false): Range {
   const { distribution } = survey;
   const full = fullRange(survey, scale);
   let range = full;
@@ -83,6 +90,7 @@ export function defaultRange(survey: FieldSurvey, scale: Range['scale']): Range 
       ...full,
       min: Math.max(quantile(distribution, 0.04, firstMeaningful(distribution)), full.max * 1e-16),
     };
+    if (flat) range = withoutHole(range, distribution);
   } else if (isSigned(survey)) {
     const tails = scale === 'linear' ? [quantile(distribution, 0.001), quantile(distribution, 0.999)] : [];
     const reach = Math.max(...tails.map(Math.abs), 0) || Math.max(-survey.min, survey.max);

@@ -4,6 +4,7 @@ import { FieldSurveyor } from '../../src/amr/field-survey';
 import { leafPatches } from '../../src/amr/leaf-patches';
 import { completeView } from '../../src/view/complete-view';
 import { fieldsByInterest } from '../../src/view/default-field';
+import { defaultRange } from '../../src/view/default-range';
 import { extremesInSight } from '../../src/view/fitted-range';
 import { rememberLooks } from '../../src/view/remembered-looks';
 import { isValidRange, shareOf } from '../../src/view/scale';
@@ -131,4 +132,19 @@ test('the ramp and range of a colour field are remembered as its own', () => {
   rememberLooks(looks, { ...plain, ...range, colorField: 'vx', ramp: other, max: 50 }, survey, colorSurvey);
   expect(looks.get(survey.field)).toMatchObject({ ramp: own, max: 50 });
   expect(looks.get('vx')).toMatchObject({ ramp: other, scale: 'linear', min: -0.1, max: 0.2 });
+});
+
+test('a small deep hole does not wash out an image, unless it is all there is to see', () => {
+  const minimumFor = (rest, flat) => {
+    const values = Float64Array.from({ length: 100 }, (_, n) => (n < 20 ? 10 ** (n / 4 - 6) : rest(n)));
+    const distribution = {
+      values,
+      cells: values.map(() => 1),
+      volume: values.map((_, n) => (n < 20 ? 0.01 : 1)),
+    };
+    return defaultRange({ min: values[0], max: values[99], distribution }, 'log', flat).min;
+  };
+  expect(minimumFor((n) => 1 + n / 100, true)).toBeGreaterThan(1);
+  expect(minimumFor((n) => 1 + n / 100, false)).toBeLessThan(1e-4);
+  expect(minimumFor((n) => 1 + n / 1e5, true)).toBeLessThan(1e-4);
 });
