@@ -1,10 +1,18 @@
 import { boxAt, boxCount, packBoxes } from './box';
 import type { Dataset } from './dataset';
+import { breachesOf } from './geometry-rules';
 
 /** For each level, the numbers of some of its patches, ascending. */
 export type Choice = Uint32Array[];
 
-export function isEveryPatch({ levels }: Pick<Dataset, 'levels'>, choice: Choice): boolean {
+/** Whether a picture is sound with only some of the patches. */
+export function canLeaveOutPatches(dataset: Dataset): boolean {
+  const { levels, holdsMeans, leavesOnly, curvilinear, childMask } = dataset;
+  const standsIn = levels.length === 1 || (holdsMeans === true && !leavesOnly);
+  return standsIn && !curvilinear && !childMask && breachesOf(dataset).length === 0;
+}
+
+function isEveryPatch({ levels }: Pick<Dataset, 'levels'>, choice: Choice): boolean {
   return levels.every(({ boxes }, level) => choice[level].length === boxCount(boxes));
 }
 

@@ -36,7 +36,7 @@ export function atlasSize({ block, slots }: Pick<Atlas<never>, 'block' | 'slots'
 export function writeBlock(
   atlas: Atlas<Float32Array | Uint32Array>,
   slot: number,
-  source: ArrayLike<number>,
+  source: Float32Array | Uint32Array,
 ): number {
   const { block, slots, data } = atlas;
   const [width, height] = atlasSize(atlas);

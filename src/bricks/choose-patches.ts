@@ -1,12 +1,10 @@
+import { baseRatioFor, type Grid, gridOnBase } from '../amr/base-level';
 import { type Box, boxAt, boxCount, cellCount, coarsen } from '../amr/box';
 import { indexOf } from '../amr/box-index';
 import type { Choice } from '../amr/chosen-patches';
-import type { Dataset } from '../amr/dataset';
-import { AXES, type Vec3 } from '../amr/vec3';
+import { AXES, product, type Vec3 } from '../amr/vec3';
 import { brickShape } from './brick';
-import { type Budget, roomFor } from './plan';
-
-type Grid = Pick<Dataset, 'dimensions' | 'origin' | 'levels' | 'domain'>;
+import { type Budget, levelIn, roomFor } from './plan';
 
 /** How many pixels a unit of length spans in a box of space, at most; 0 if the box is out of sight. */
 export type Sight = (low: Vec3, high: Vec3) => number;
@@ -21,6 +19,8 @@ export interface Chosen {
 const WORTH_PIXELS = 1.25;
 /** Above this, reading everything would delay the first picture by seconds. */
 const MANY_CELLS = 24e6;
+const MOST_BASE_CELLS = 2 ** 24;
+const MOST_MISSES = 8;
 const BRICK_SIDE = 16;
 
 /** Patches, each with all that it lies in, as long as their bricks fit. */
@@ -51,6 +51,7 @@ class Basket {
     const parents =
       level > 0 ? indexOf(this.grid.levels[level - 1].boxes).overlapping(coarsen(box, ratio)) : [];
     if (!parents.every((parent) => this.add(level - 1, parent))) return false;
+    if (cellCount(box) > this.room * BRICK_SIDE ** this.grid.dimensions) return false;
     const fresh = this.bricksOf(level, box).filter((key) => !this.bricks.has(key));
     if (this.bricks.size + fresh.length > this.room) return false;
     for (const key of fresh) this.bricks.add(key);
@@ -79,16 +80,28 @@ class Basket {
   }
 }
 
-/** How a dataset is read: at once, or its root level first and then the rest, or then only what a view needs. */
+/** How a dataset is read: at once, or its coarsest level first and then the rest, or then only what a view needs. */
 export interface Reading {
   first?: Choice;
   /** Every patch, if all of them fit. */
   whole?: Choice;
+  baseRatio?: Vec3;
+}
+
+function readingOnBase(grid: Grid, budget: Budget): Reading {
+  const shape = brickShape(BRICK_SIDE, grid.dimensions);
+  const baseRatio = baseRatioFor(
+    grid,
+    Math.min(MOST_BASE_CELLS, (roomFor(shape, budget) / 4) * product(shape.cells)),
+  );
+  const basket = new Basket(gridOnBase(grid, baseRatio), budget);
+  return baseRatio && basket.addLevel(0) ? { first: basket.choice, baseRatio } : {};
 }
 
 export function readingOf(grid: Grid, budget: Budget): Reading {
   const basket = new Basket(grid, budget);
-  if (grid.levels.length < 2 || !basket.addLevel(0)) return {};
+  if (!basket.addLevel(0)) return readingOnBase(grid, budget);
+  if (grid.levels.length < 2) return {};
   const first = basket.choice;
   if (!grid.levels.every((_, level) => basket.addLevel(level))) return { first };
   let cells = 0;
@@ -98,14 +111,15 @@ export function readingOf(grid: Grid, budget: Budget): Reading {
 }
 
 /** The root level, then the patches whose lack would show most. */
-export function choosePatches(grid: Grid, budget: Budget, sight: Sight, maxLevel: number): Chosen {
+export function choosePatches(stored: Grid, budget: Budget, sight: Sight, maxLevel: number): Chosen {
+  const grid = gridOnBase(stored, budget.baseRatio);
   const { levels, origin, dimensions } = grid;
   const wanted: { level: number; patch: number; pixels: number }[] = [];
   const [low, high]: Vec3[] = [
     [0, 0, 0],
     [0, 0, 0],
   ];
-  for (let level = 1; level <= maxLevel; level++) {
+  for (let level = 1; level <= levelIn(budget, maxLevel); level++) {
     const { boxes, cellSize } = levels[level];
     const parentCell = Math.max(...levels[level - 1].cellSize.slice(0, dimensions));
     for (let patch = 0; patch < boxCount(boxes); patch++) {
@@ -119,10 +133,12 @@ export function choosePatches(grid: Grid, budget: Budget, sight: Sight, maxLevel
   }
   const basket = new Basket(grid, budget);
   basket.addLevel(0);
-  const fits = wanted
+  // A patch that is too large must not keep out all that come after it.
+  let misses = 0;
+  wanted
     .sort((a, b) => b.pixels - a.pixels)
-    .every(({ level, patch }) => basket.add(level, patch));
-  return { choice: basket.choice, isShort: !fits };
+    .every(({ level, patch }) => basket.add(level, patch) || ++misses < MOST_MISSES);
+  return { choice: basket.choice, isShort: misses > 0 };
 }
 
 export function holdsAll(held: Choice, wanted: Choice): boolean {

@@ -1,6 +1,7 @@
 import { AXES, product, type Vec3 } from '../amr/vec3';
 import { ABSENT, type Brick, type BrickLevel, hasValue } from './brick';
 import { GhostMatcher } from './ghost-matcher';
+import { statesIn } from './mask-boxes';
 
 /** Where each padded index of a brick lies along one axis. */
 interface AxisMap {
@@ -28,34 +29,40 @@ function mapAxis({ shape, domainCells }: BrickLevel, brick: Brick, axis: number,
   return map;
 }
 
-/** Returns how many cells inside the domain still have no value. `states` gets the state of every padded cell. */
+/** Returns whether a cell inside the domain still has no value. `states` gets the state of every padded cell. */
 function copyFromSameLevel(
   level: BrickLevel,
   brick: Brick,
   [xs, ys, zs]: AxisMap[],
   states: Uint8Array,
-): number {
+): boolean {
   const [nx, ny, nz] = level.shape.padded;
   const neighbours = zs.bricks.flatMap((z) =>
     ys.bricks.flatMap((y) => xs.bricks.map((x) => level.find(x, y, z))),
   );
-  let lacking = 0;
-  states.fill(ABSENT);
+  // Inside the domain, the brick's own cells are in place already: only the ghost cells around them are looked up.
+  const { ghost } = level.shape;
+  const extent = level.extentOf(brick);
+  const isOwn = (n: number, axis: number): boolean => n >= ghost[axis] && n < ghost[axis] + extent[axis];
+  let lacks = statesIn(level.shape, brick.states, extent) >= 1 << ABSENT;
+  states.set(brick.states);
   for (let k = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
       if (zs.entry[k] < 0 || ys.entry[j] < 0) continue;
       const firstNeighbour = (zs.entry[k] * ys.bricks.length + ys.entry[j]) * xs.bricks.length;
       const row = (zs.index[k] * ny + ys.index[j]) * nx;
-      for (let i = 0, to = (k * ny + j) * nx; i < nx; i++, to++) {
+      const skipped = isOwn(j, 1) && isOwn(k, 2) ? extent[0] : 0;
+      for (let i = 0; i < nx; i += i === 0 ? 1 + skipped : 1) {
         if (xs.entry[i] < 0) continue;
+        const to = (k * ny + j) * nx + i;
         const source = neighbours[firstNeighbour + xs.entry[i]];
         if (source) states[to] = source.states[row + xs.index[i]];
         if (source && hasValue(states[to])) brick.values[to] = source.values[row + xs.index[i]];
-        else lacking++;
+        else lacks = true;
       }
     }
   }
-  return lacking;
+  return lacks;
 }
 
 function repeatEdges(values: Float32Array, [nx, ny, nz]: Vec3, first: number[], last: number[]): void {
@@ -80,7 +87,7 @@ export function fillGhostCells(level: BrickLevel, periodic: readonly boolean[], 
     const maps = AXES.map((axis) => mapAxis(level, brick, axis, periodic[axis]));
     const first = maps.map(({ entry }) => entry.findIndex((each) => each >= 0));
     const last = maps.map(({ entry }) => entry.findLastIndex((each) => each >= 0));
-    if (copyFromSameLevel(level, brick, maps, states) > 0) matcher.fill(brick, states, first, last);
+    if (copyFromSameLevel(level, brick, maps, states)) matcher.fill(brick, states, first, last);
     if (AXES.some((axis) => first[axis] > 0 || last[axis] < padded[axis] - 1)) {
       repeatEdges(brick.values, padded, first, last);
     }

@@ -81,6 +81,8 @@ export function packValues(
   for (const [node, brick] of bricks.entries()) {
     range.set(scaleValues(brick, gain), 2 * node);
     valueSlot[node] = writeBlock(values, node, brick.values);
+    // Frees it now, where the engine can, so that the values are not held twice until the next collection.
+    (brick.values.buffer as { transfer?(length: number): unknown }).transfer?.(0);
   }
   return { values, valueSlot, range };
 }

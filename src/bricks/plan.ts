@@ -12,6 +12,13 @@ export interface Budget {
   textureSide: number;
   /** The only patches to read. */
   patches?: Choice;
+  /** Level 0 is a base made from the root, this much coarser, and the file's levels come after it. */
+  baseRatio?: Vec3;
+}
+
+/** The level of the bricks that holds a level of the file. */
+export function levelIn({ baseRatio }: Budget, fileLevel: number): number {
+  return baseRatio ? fileLevel + 1 : fileLevel;
 }
 
 /** How a dataset becomes bricks within a budget. */

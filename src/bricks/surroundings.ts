@@ -5,6 +5,7 @@ import { AXES, type Vec3, vec3 } from '../amr/vec3';
 import { atlasOffset } from './atlas';
 import { ABSENT, hasValue, LEAF } from './brick';
 import { decode } from './encoding';
+import { levelIn } from './plan';
 import type { Layer, Volume } from './volume';
 
 // Samples the bricks around a point, to choose a look. No number that the user reads comes from here.
@@ -93,7 +94,7 @@ export function sampleAround(
     const position = vec3((axis) => center[axis] + radius * distance * direction[axis]);
     if (!AXES.every((axis) => position[axis] >= within.min[axis] && position[axis] <= within.max[axis]))
       continue;
-    const offset = texelOffsetAt(volume, position, maxLevel);
+    const offset = texelOffsetAt(volume, position, levelIn(volume.budget, maxLevel));
     if (offset >= 0) samples.push([decode(layer.encoding, layer.values.data[offset]), depth * distance ** 3]);
   }
   samples.sort((a, b) => a[0] - b[0]);

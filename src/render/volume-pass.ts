@@ -1,5 +1,6 @@
 import type { IUniform, RawShaderMaterial, Texture, WebGLRenderer, WebGLRenderTarget } from 'three';
 import { decode } from '../bricks/encoding';
+import { levelIn } from '../bricks/plan';
 import { type Selector, selectBricks } from '../bricks/select';
 import { shareOf } from '../view/scale';
 import { showsSlice } from '../view/slice';
@@ -46,8 +47,8 @@ export class VolumePass {
 
     const isVisible = this.visibilityOf(view);
     const flags = selectBricks(volume, {
-      minLevel: Math.min(view.minLevel, volume.levels.length - 1),
-      maxLevel: view.maxLevel,
+      minLevel: Math.min(view.minLevel && levelIn(volume.budget, view.minLevel), volume.levels.length - 1),
+      maxLevel: levelIn(volume.budget, view.maxLevel),
       isVisible: (low, high) => isVisible(decode(volume.encoding, low), decode(volume.encoding, high)),
       reachesClear: showsSlice(view) || view.mode === 'surface',
       smallestCell: smallestCellOf(shot, volume),

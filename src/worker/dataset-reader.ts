@@ -1,8 +1,8 @@
 import { transfer } from 'comlink';
+import { canLeaveOutPatches } from '../amr/chosen-patches';
 import type { Dataset } from '../amr/dataset';
 import { type Embedding, embeddingOf } from '../amr/embedding';
 import { gridMark } from '../amr/fingerprint';
-import { breachesOf } from '../amr/geometry-rules';
 import { type ParticleValue, particleSet, particleValues } from '../amr/particles';
 import { type Summary, summarise } from '../amr/summary';
 import { type BuiltField, buildVolume, type OnProgress } from '../bricks/build-volume';
@@ -10,14 +10,13 @@ import { type BuiltLayer, buildColorLayer, type Layout } from '../bricks/color-l
 import { buildCloud, type ParticleCloud, type ParticleRequest } from '../bricks/particle-cloud';
 import type { Budget } from '../bricks/plan';
 import { buffersOf } from '../bricks/volume';
-import { withFormulas } from '../fields/with-formulas';
 import { knownOutputs, type Opened, openDataset, timeOfOutput } from '../formats/open';
 import { type DroppedFile, droppedFiles } from '../io/dropped-files';
 import type { FileSet } from '../io/file-set';
 import { urlFiles } from '../io/url-files';
+import { budgeted } from './budgeted';
 import { measurements } from './measurements';
 import { holdDataset, withDataset, worded } from './open-dataset';
-import { withRootKept } from './root-cache';
 import { throttled } from './throttled';
 
 export type Input = { files: DroppedFile[] } | { urls: string[] };
@@ -53,7 +52,7 @@ export const datasetReader = {
       const opened = await openDataset(filesOf(input), wanted, throttled(onProgress));
       const { dataset } = opened;
       holdDataset(dataset);
-      const { dimensions, origin, domain, levels, holdsMeans, leavesOnly, curvilinear } = dataset;
+      const { dimensions, origin, domain, levels } = dataset;
       return {
         path: opened.path,
         outputs: opened.outputs,
@@ -61,9 +60,7 @@ export const datasetReader = {
         summary: summarise(dataset),
         gridMark: gridMark(dataset),
         embedding: embeddingOf(dataset),
-        canLeaveOutPatches: Boolean(
-          holdsMeans && !leavesOnly && !curvilinear && breachesOf(dataset).length === 0,
-        ),
+        canLeaveOutPatches: canLeaveOutPatches(dataset),
         patches: {
           dimensions,
           origin,
@@ -87,8 +84,9 @@ export const datasetReader = {
   },
 
   buildColor(field: string, layout: Layout, onProgress: OnProgress): BuiltLayer {
+    const report = throttled(onProgress);
     const built = withDataset((dataset) =>
-      buildColorLayer(withFormulas(dataset, [field]), field, layout, throttled(onProgress)),
+      buildColorLayer(budgeted(dataset, field, layout.budget, report), field, layout, report),
     );
     return transfer(built, [built.layer.values.data.buffer]);
   },
@@ -102,13 +100,9 @@ export const datasetReader = {
     withDataset((dataset) => particleValues(particleSet(dataset, set), index)),
 
   build(field: string, budget: Budget, onProgress: OnProgress): BuiltField {
+    const report = throttled(onProgress);
     const built = withDataset((dataset) =>
-      buildVolume(
-        withFormulas(budget.patches ? withRootKept(dataset, field) : dataset, [field]),
-        field,
-        budget,
-        throttled(onProgress),
-      ),
+      buildVolume(budgeted(dataset, field, budget, report), field, budget, report),
     );
     return transfer(built, buffersOf(built.volume));
   },

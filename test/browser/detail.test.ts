@@ -1,5 +1,10 @@
-import { expect, test } from 'vitest';
-import { builtSite, pictureOf, setView, viewOf } from '../support/site';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { fitsFile } from '../support/fits-file';
+import { builtSite, pickFiles, pictureOf, setView, viewOf } from '../support/site';
+import { noise } from '../support/synthetic';
 
 const openPage = builtSite();
 const SOURCE = '#src=samples/cosmology/RD0005';
@@ -51,6 +56,41 @@ test('with a tiny budget, a flight to the finest level ends at the right picture
   const link = await tight.evaluate(() => location.hash);
   const reopened = await openPage(link);
   expect(await reopened.getByRole('alert').count()).toBe(0);
+});
+
+test('a root level that does not fit is drawn from a coarser base, and a zoom reaches its cells', async () => {
+  const side = 144;
+  const values = Float32Array.from({ length: side ** 3 }, (_, n) => noise(0, [n, 0, 0]));
+  const path = join(mkdtempSync(join(tmpdir(), 'amrscope-')), 'cube.fits');
+  onTestFinished(() => rmSync(dirname(path), { recursive: true }));
+  writeFileSync(path, fitsFile({ cells: [side, side, side], values }));
+  const view = {
+    mode: 'slice',
+    scale: 'linear',
+    min: 1,
+    max: 2,
+    interpolation: 'nearest',
+    width: 12,
+    center: [40, 30, 50],
+    azimuth: -90,
+    elevation: 90,
+  };
+  const pictures = [];
+  for (const before of [undefined, withLittleMemory]) {
+    const page = await openPage('#mode=slice', { before });
+    await pickFiles(page, path);
+    expect((await notesOf(page)).length > 0).toBe(before !== undefined);
+    await setView(page, {
+      ...view,
+      ramp: [
+        { at: 0, color: '#000000' },
+        { at: 1, color: '#ff8800' },
+      ],
+    });
+    pictures.push(await pictureOf(page));
+  }
+  expect(pictures[0].colors).toBeGreaterThan(50);
+  expect(largestDifference(...pictures)).toBe(0);
 });
 
 test('another field, and a colour field, get their detail too', async () => {

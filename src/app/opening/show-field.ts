@@ -21,7 +21,8 @@ export function buildField(
   task: Task,
   bytes?: number,
 ): Promise<BuiltField> {
-  const limit = bytes === undefined ? { patches: readingFor(dataset).first } : { bytes };
+  const { first, baseRatio } = readingFor(dataset);
+  const limit = bytes === undefined ? { patches: first, baseRatio } : { bytes };
   return dataset.worker.build(field, { ...fullBudget(), ...limit }, task);
 }
 

@@ -1,0 +1,74 @@
+// Opens a large output in the built page, from a server that counts the bytes: `npm run bench:large -- FILE`.
+import { readFileSync, statSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { basename, dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import sirv from 'sirv';
+import { launchChromium } from '../scripts/chromium';
+import type {} from '../src/app/window-api';
+import { table } from '../src/cli/table';
+
+const path = resolve(process.argv[2] ?? '');
+const isDropped = process.argv.includes('--dropped');
+const site = sirv(fileURLToPath(new URL('../dist', import.meta.url)), { dev: true });
+const data = sirv(dirname(path), { dev: true });
+let served = 0;
+let requests = 0;
+const server = createServer((request, response) => {
+  if (decodeURIComponent(request.url ?? '') !== `/${basename(path)}`) return site(request, response);
+  const before = request.socket.bytesWritten;
+  const { socket } = request;
+  response.on('close', () => {
+    served += socket.bytesWritten - before;
+    requests++;
+  });
+  data(request, response);
+});
+await new Promise<void>((done) => server.listen(0, '127.0.0.1', done));
+
+const browser = await launchChromium();
+try {
+  const session = await browser.newBrowserCDPSession();
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  const peakMegabytes = (type: string): string => {
+    if (process.platform !== 'linux') return '';
+    const peakOf = (id: number): number =>
+      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))?.[1]);
+    return (
+      Math.max(...processInfo.filter((each) => each.type === type).map(({ id }) => peakOf(id))) / 1024
+    ).toFixed(0);
+  };
+
+  const rows = [['until', 'seconds', '% of the file', 'requests', 'page MB', 'GPU process MB', 'notes']];
+  const started = performance.now();
+  const record = async (stage: string): Promise<void> => {
+    const notes = await page.locator('.picture-note, [role=alert]').allTextContents();
+    const read = isDropped ? ['', ''] : [((100 * served) / statSync(path).size).toFixed(2), String(requests)];
+    const seconds = ((performance.now() - started) / 1000).toFixed(1);
+    rows.push([
+      stage,
+      seconds,
+      ...read,
+      peakMegabytes('renderer'),
+      peakMegabytes('GPU'),
+      notes.map((note) => note.slice(0, 24)).join('; '),
+    ]);
+  };
+
+  if (isDropped) await page.setInputFiles('#pick-files', path);
+  else await page.evaluate((name) => void window.amrscope.open(name), basename(path));
+  await page.waitForFunction(() => window.amrscope.getView(), undefined, { timeout: 0 });
+  await record('first picture');
+  await page.evaluate(() => window.amrscope.idle());
+  await record('final overview');
+  await page.keyboard.press('m');
+  await page.evaluate(() => window.amrscope.idle());
+  await record('final at the maximum');
+  console.log(table(rows, 1).join('\n'));
+} finally {
+  await browser.close();
+  server.close().closeAllConnections();
+}
