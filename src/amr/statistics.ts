@@ -1,6 +1,9 @@
+import { withLentBuffers } from '../io/lent-buffers';
+import { boxAt, boxCount } from './box';
+import { childMask } from './child-mask';
 import { volumeFactors } from './coordinates';
 import type { Dataset, Values } from './dataset';
-import { type LeafPatch, leafPatches } from './leaf-patches';
+import { type LeafPatch, readPatch } from './leaf-patches';
 import { AXES, product } from './vec3';
 
 /** Over the finite values of leaf cells. With none, `min` is above `max`. */
@@ -52,6 +55,22 @@ function addRun(
   return sum;
 }
 
+/** As `addRun` for values that are all leaves. If one is not finite, it changes nothing and returns undefined. */
+function addPlainRun(total: FieldStatistics, values: Values): number | undefined {
+  let { min, max } = total;
+  let sum = 0;
+  for (let n = 0; n < values.length; n++) {
+    const value = values[n];
+    if (value < min) min = value;
+    if (value > max) max = value;
+    sum += value;
+  }
+  if (!Number.isFinite(sum)) return undefined;
+  total.min = min;
+  total.max = max;
+  return sum;
+}
+
 export function addToStatistics(total: FieldStatistics, dataset: Dataset, patch: LeafPatch): void {
   const { level, box, values, mask } = patch;
   if (!values) {
@@ -71,10 +90,38 @@ export function addToStatistics(total: FieldStatistics, dataset: Dataset, patch:
   }
 }
 
+/** One pass over the patches, which reads most files in order and makes each child mask once. */
+export function statisticsOfFields(dataset: Dataset, fields: readonly string[]): FieldStatistics[] {
+  const totals = fields.map(emptyStatistics);
+  const lacking = fields.map(() => dataset.levels.map(() => new Set<number>()));
+  // Finest first, so that a coarser level can stand in for a patch that lacks a field.
+  for (let level = dataset.levels.length - 1; level >= 0; level--) {
+    const { boxes, cellSize } = dataset.levels[level];
+    const hasGaps = totals.map(({ missingPatches }) => missingPatches > 0);
+    for (let patch = 0; patch < boxCount(boxes); patch++) {
+      const box = boxAt(boxes, patch);
+      const shared = childMask(dataset, level, patch);
+      const allLeaves = !dataset.curvilinear && !shared.includes(0);
+      for (let n = 0; n < fields.length; n++) {
+        withLentBuffers(() => {
+          const values = readPatch(dataset, level, patch, fields[n]);
+          if (!values) lacking[n][level].add(patch);
+          const sum = values && allLeaves ? addPlainRun(totals[n], values) : undefined;
+          if (sum !== undefined) totals[n].integral += sum * product(cellSize);
+          else {
+            const present = (finer: number, child: number): boolean => !lacking[n][finer].has(child);
+            const mask = hasGaps[n] ? childMask(dataset, level, patch, present) : shared;
+            addToStatistics(totals[n], dataset, { level, box, values, mask });
+          }
+        });
+      }
+    }
+  }
+  return totals;
+}
+
 export function fieldStatistics(dataset: Dataset, field: string): FieldStatistics {
-  const total = emptyStatistics();
-  for (const patch of leafPatches(dataset, field)) addToStatistics(total, dataset, patch);
-  return total;
+  return statisticsOfFields(dataset, [field])[0];
 }
 
 /** What the user should know about gaps in a field, a sentence each. */

@@ -1,4 +1,4 @@
-import { describeGaps, type FieldStatistics, fieldStatistics } from '../amr/statistics';
+import { describeGaps, type FieldStatistics, statisticsOfFields } from '../amr/statistics';
 import { type Summary, summarise } from '../amr/summary';
 import { nodeFiles } from '../io/node-files';
 import { chosenFields } from './chosen-fields';
@@ -25,7 +25,12 @@ export async function info(
 ): Promise<void> {
   const opened = await openOutput(nodeFiles(paths), terminal, options.output);
   const dataset = chosenFields(opened.dataset, options.field);
-  const statistics = options.stats ? dataset.fields.map(({ name }) => fieldStatistics(dataset, name)) : [];
+  const statistics = options.stats
+    ? statisticsOfFields(
+        dataset,
+        dataset.fields.map(({ name }) => name),
+      )
+    : [];
   const gaps = statistics.flatMap((each, n) => describeGaps(dataset.fields[n].name, each));
   const summary = { ...summarise(dataset), notes: [...dataset.notes, ...gaps] };
   if (!options.json) return terminal.print(infoText(summary, statistics));

@@ -1,9 +1,13 @@
 import type { Filter, Metadata } from 'h5wasm';
 import { LRUCache } from 'lru-cache';
 import { DataError, damaged } from '../data-error';
+import { copyOnLoan } from '../lent-buffers';
 import { decodeNumbers, decodeTable, isNumeric, type Numbers, type Table, TYPE } from './decode';
 import { installPlugins, lackingFilter } from './filters';
 import { Hdf5Object } from './object';
+
+/** Takes bytes out of HDF5's memory. */
+type Copy = (bytes: Uint8Array) => Uint8Array;
 
 const WINDOW_VALUES = 2 ** 16;
 
@@ -62,8 +66,8 @@ export class Hdf5Dataset extends Hdf5Object {
   }
 
   /** The whole array, or the block of `count` values from `start` on each axis. */
-  read(start?: readonly number[], count?: readonly number[]): Numbers {
-    const values = decodeNumbers(this.bytes(start, count), this.type);
+  read(start?: readonly number[], count?: readonly number[], copy?: Copy): Numbers {
+    const values = decodeNumbers(this.bytes(start, count, copy), this.type);
     if (!values) throw damaged(this.file.name, `${this.path} does not hold numbers of up to 64 bits.`);
     return values;
   }
@@ -76,14 +80,18 @@ export class Hdf5Dataset extends Hdf5Object {
     const axis = leading.length;
     const rowShape = this.shape.slice(axis + 1);
     const rowLength = product(rowShape);
-    const read = (from: number, rows: number): Numbers =>
-      this.read([...leading, from, ...rowShape.map(() => 0)], [...leading.map(() => 1), rows, ...rowShape]);
+    const read = (from: number, rows: number, copy?: Copy): Numbers =>
+      this.read(
+        [...leading, from, ...rowShape.map(() => 0)],
+        [...leading.map(() => 1), rows, ...rowShape],
+        copy,
+      );
 
     const chunkRows = this.type.chunks?.[axis] ?? 1;
     const windowRows = Math.ceil(WINDOW_VALUES / rowLength / chunkRows) * chunkRows;
     const inside = first >= 0 && count > 0 && first + count <= this.shape[axis];
     const long = count >= (this.type.chunks ? windowRows : windowRows / 16);
-    if (!inside || long) return read(first, count);
+    if (!inside || long) return read(first, count, copyOnLoan);
 
     const windowAt = (from: number): Numbers => {
       const key = `${this.id}:${leading}:${from}`;
@@ -112,7 +120,7 @@ export class Hdf5Dataset extends Hdf5Object {
     return this.file.call(this.path, () => this.strings(bytes, this.type));
   }
 
-  private bytes(start?: readonly number[], count: readonly number[] = this.shape): Uint8Array {
+  private bytes(start?: readonly number[], count: readonly number[] = this.shape, copy?: Copy): Uint8Array {
     const { shape } = this;
     const fits = (from: number, axis: number): boolean =>
       Number.isInteger(from) &&
@@ -138,12 +146,16 @@ export class Hdf5Dataset extends Hdf5Object {
     installPlugins(library, this.file.name, filters);
     try {
       return this.file.call(this.path, (id) =>
-        this.readRaw(product(count) * this.type.size, (pointer) => {
-          const [counts, starts, strides] = start
-            ? [count.map(BigInt), start.map(BigInt), start.map(() => 1n)]
-            : [null, null, null];
-          library.get_dataset_data(id, this.path, counts, starts, strides, pointer);
-        }),
+        this.readRaw(
+          product(count) * this.type.size,
+          (pointer) => {
+            const [counts, starts, strides] = start
+              ? [count.map(BigInt), start.map(BigInt), start.map(() => 1n)]
+              : [null, null, null];
+            library.get_dataset_data(id, this.path, counts, starts, strides, pointer);
+          },
+          copy,
+        ),
       );
     } catch (error) {
       // Not refused beforehand: a writer that lacked an optional filter has stored the chunks plainly.

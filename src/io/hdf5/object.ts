@@ -69,7 +69,11 @@ export class Hdf5Object {
     return this.requireNumbers(name)[0];
   }
 
-  protected readRaw(byteCount: number, fill: (pointer: bigint) => void): Uint8Array {
+  protected readRaw(
+    byteCount: number,
+    fill: (pointer: bigint) => void,
+    copy = (bytes: Uint8Array): Uint8Array => bytes.slice(),
+  ): Uint8Array {
     if (byteCount === 0) return new Uint8Array();
     const { library } = this.file;
     const pointer = byteCount <= MAX_READ_BYTES ? library._malloc(byteCount) : 0;
@@ -82,7 +86,7 @@ export class Hdf5Object {
     }
     try {
       fill(BigInt(pointer));
-      return library.HEAPU8.slice(pointer, pointer + byteCount);
+      return copy(library.HEAPU8.subarray(pointer, pointer + byteCount));
     } finally {
       library._free(pointer);
     }
