@@ -10,6 +10,7 @@ import { serveFolder } from '../scripts/static-server';
 import { table } from '../src/cli/table';
 import { CASES, type Case } from './cases';
 import { isBlank, savePicture, similarity } from './pictures';
+import { READING_CASES, runReadingCases } from './reading/cases';
 
 const LEAST_SIMILARITY = 0.98;
 const HEADINGS = ['case', 'drawn by', 'median ms', 'least-most', 'times faster', 'similarity'];
@@ -35,7 +36,10 @@ const options = new Command('npm run bench --')
     ),
   )
   .addOption(
-    new Option('--case <name...>', 'default: all but the slow ones').choices(CASES.map(({ name }) => name)),
+    new Option('--case <name...>', 'default: all but the slow ones').choices([
+      ...CASES.map(({ name }) => name),
+      ...Object.keys(READING_CASES),
+    ]),
   )
   .option('--frames <count>', 'timed frames for each median', count, 5)
   .option('--pictures <folder>', 'where the pictures go', fromHere('../node_modules/.cache/bench'))
@@ -108,6 +112,9 @@ async function runAll(url: string): Promise<void> {
 }
 
 console.log(`${cpus().length} x ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)} at the start`);
+const reading = options.case?.filter((name) => name in READING_CASES) ?? [];
+if (reading.length > 0) await runReadingCases(reading, options.rasteriser?.[0] ?? 'swiftshader');
+if (reading.length === options.case?.length) process.exit();
 mkdirSync(options.pictures, { recursive: true });
 const outDir = mkdtempSync(join(tmpdir(), 'amrscope-bench-'));
 const server = await serveFolder(outDir);

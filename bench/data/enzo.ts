@@ -14,26 +14,34 @@ const LABELS = ['Density', 'Temperature', 'x-velocity'];
 
 interface Grid extends Box {
   level: number;
-  nextThisLevel: number;
-  nextNextLevel: number;
+  /** The lines that follow its entry. Each that names a grid comes just before that grid's entry. */
+  pointers: string[];
 }
 
-/** Depth first, as Enzo lists them. The first root grids have eight children each, until there are enough. */
+/** In Enzo's order: siblings, and then their children from the last to the first. Some root grids have eight. */
 function listGrids(across: number, count: number): Grid[] {
   const grids: Grid[] = [];
-  let spare = count - across ** 3;
-  for (const root of boxesInCube(0, across, SIDE)) {
-    const children = boxesInCube(0, 2, SIDE, Math.min(8, spare));
-    spare -= children.length;
-    const next = grids.length + children.length + 2;
-    const nextNextLevel = children.length > 0 ? grids.length + 2 : 0;
-    grids.push({ ...root, level: 0, nextThisLevel: next > count ? 0 : next, nextNextLevel });
-    const moved = (index: Vec3): Vec3 => vec3((axis) => index[axis] + 2 * root.lo[axis]);
-    for (const [n, { lo, hi }] of children.entries()) {
-      const nextThisLevel = n + 1 < children.length ? grids.length + 2 : 0;
-      grids.push({ lo: moved(lo), hi: moved(hi), level: 1, nextThisLevel, nextNextLevel: 0 });
+  const point = (from: number, kind: string, to: number): void => {
+    grids.at(-1)?.pointers.push(`Pointer: Grid[${from}]->NextGrid${kind}Level = ${to}`);
+  };
+  function addSiblings(boxes: Box[], level: number, childrenOf: (n: number) => Box[]): void {
+    const first = grids.length + 1;
+    for (const [n, box] of boxes.entries()) {
+      grids.push({ ...box, level, pointers: [] });
+      point(first + n, 'This', n + 1 < boxes.length ? first + n + 1 : 0);
+    }
+    for (let n = boxes.length - 1; n >= 0; n--) {
+      const children = childrenOf(n);
+      point(first + n, 'Next', children.length > 0 ? grids.length + 1 : 0);
+      addSiblings(children, level + 1, () => []);
     }
   }
+  const roots = boxesInCube(0, across, SIDE);
+  addSiblings(roots, 0, (n) => {
+    const moved = (index: Vec3): Vec3 => vec3((axis) => index[axis] + 2 * roots[n].lo[axis]);
+    const children = Math.max(0, Math.min(8, count - roots.length - 8 * n));
+    return boxesInCube(0, 2, SIDE, children).map(({ lo, hi }) => ({ lo: moved(lo), hi: moved(hi) }));
+  });
   return grids;
 }
 
@@ -56,8 +64,7 @@ Time = 0
 NumberOfBaryonFields = ${LABELS.length}
 BaryonFileName = ./${dataFile(n % TASKS)}
 NumberOfParticles = 0
-Pointer: Grid[${n + 1}]->NextGridThisLevel = ${grid.nextThisLevel}
-Pointer: Grid[${n + 1}]->NextGridNextLevel = ${grid.nextNextLevel}
+${grid.pointers.join('\n')}
 `;
 }
 

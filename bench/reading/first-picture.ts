@@ -1,0 +1,54 @@
+import type { Browser } from 'playwright-core';
+import { build } from 'vite';
+import { launchChromium, type Rasteriser } from '../../scripts/chromium';
+import { serveFolder } from '../../scripts/static-server';
+import { FRAME_SIDE } from '../cases';
+import { type Cost, fromHere } from './processes';
+
+export const COSMOLOGY = 'samples/cosmology/RD0005';
+
+/** CPU time is that of all the browser's processes. */
+async function costOf(browser: Browser, action: () => Promise<unknown>): Promise<Cost> {
+  const session = await browser.newBrowserCDPSession();
+  const cpuSeconds = async (): Promise<number> =>
+    (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce(
+      (sum, { cpuTime }) => sum + cpuTime,
+      0,
+    );
+  const [startCpu, start] = [await cpuSeconds(), performance.now()];
+  await action();
+  return { seconds: (performance.now() - start) / 1000, cpuSeconds: (await cpuSeconds()) - startCpu };
+}
+
+/** In the real page, with empty caches: from opening the sample to its finished picture, and then one more. */
+export async function pictureCosts(folder: string, rasteriser: Rasteriser): Promise<[Cost, Cost]> {
+  await build({ root: fromHere('../..'), logLevel: 'error', build: { outDir: folder, emptyOutDir: true } });
+  const server = await serveFolder(folder);
+  const browser = await launchChromium(rasteriser);
+  try {
+    const page = await browser.newPage({ viewport: { width: 2 * FRAME_SIDE, height: FRAME_SIDE } });
+    await page.goto(server.url, { waitUntil: 'networkidle' });
+    await page.addStyleTag({
+      content: `.stage { width: ${FRAME_SIDE}px; height: ${FRAME_SIDE}px; flex: none }`,
+    });
+    const first = await costOf(browser, () =>
+      page.evaluate((url) => window.amrscope.open(url).then(window.amrscope.idle), COSMOLOGY),
+    );
+    const next = await costOf(browser, () =>
+      page.evaluate(() => {
+        const { getView, setView, idle } = window.amrscope;
+        return setView({ width: (getView()?.width ?? 1) * 1.01 }).then(idle);
+      }),
+    );
+    const size = await page.$eval('.stage canvas', ({ clientWidth, clientHeight }) => [
+      clientWidth,
+      clientHeight,
+    ]);
+    if (size.some((side) => side !== FRAME_SIDE))
+      throw new Error(`The picture is ${size.join(' x ')} pixels.`);
+    return [first, next];
+  } finally {
+    await browser.close();
+    server.close();
+  }
+}

@@ -1,0 +1,50 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'vite';
+
+export type Job = 'open' | 'statistics' | 'quantities' | 'render';
+
+/** Of one job, without the start of the program and its imports. */
+export interface Cost {
+  seconds: number;
+  cpuSeconds: number;
+  /** With the start and the imports. */
+  processCpuSeconds?: number;
+  /** The peak of the whole process. */
+  megabytes?: number;
+  result?: unknown;
+}
+
+export type Program = (job: Job, path: string) => Cost;
+
+export const fromHere = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+function program(command: string, script: string): Program {
+  return (job, path) =>
+    JSON.parse(execFileSync(command, [script, job, path], { encoding: 'utf8', stdio: 'pipe' }));
+}
+
+/** Bundled as the command is. */
+export async function buildOurs(folder: string): Promise<Program> {
+  await build({
+    root: fromHere('../..'),
+    mode: 'cli',
+    logLevel: 'error',
+    build: { ssr: fromHere('job.ts'), outDir: folder, emptyOutDir: false },
+  });
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  return program(process.execPath, join(folder, 'amrscope.js'));
+}
+
+export function findYt(): Program | undefined {
+  for (const python of ['/usr/bin/python3', 'python3']) {
+    const { status, stdout } = spawnSync(python, ['-c', 'import h5py, yt; print(yt.__version__)']);
+    if (status !== 0) continue;
+    console.log(`\nyt ${String(stdout).trim()}, Node ${process.versions.node}`);
+    return program(python, fromHere('peer.py'));
+  }
+  console.log('\nyt: skipped, as it is not installed (Debian: python3-yt python3-h5py).');
+  return undefined;
+}
