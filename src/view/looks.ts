@@ -16,6 +16,8 @@ const BINS = 256;
 /** The smallest share of the domain that smoke fills, and the optical depth across it at its thickest. */
 const LEAST_SMOKE = 0.002;
 const SMOKE_DEPTH = 130;
+/** In a view narrower than this share of the domain, smoke may be smaller in proportion, or it would be all fog. */
+const CLOSE_UP = 0.3;
 
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
 
@@ -32,11 +34,12 @@ function shellsUnder(curve: readonly OpacityKey[]): Shell[] {
   }));
 }
 
-type Glow = Look & { view: View; survey: FieldSurvey };
+type Glow = Look & { view: View; survey: FieldSurvey; domainSize: number };
 
 /** Shadows need an edge, so smoke drops the haze: the fainter half of the cells that glow, or less if they are small. */
 function smokeOf(glow: Glow): Partial<View> {
-  const { opacity, contrast, survey } = glow;
+  const { opacity, contrast, survey, view, domainSize } = glow;
+  const least = LEAST_SMOKE * Math.min(1, view.width / domainSize / CLOSE_UP) ** 3;
   const heights = Array.from({ length: BINS }, (_, bin) => opacityAt(opacity, bin / (BINS - 1)));
   const [cells, volume] = (['cells', 'volume'] as const).map((weight) =>
     histogram(survey.distribution, glow, BINS, weight, true),
@@ -45,9 +48,9 @@ function smokeOf(glow: Glow): Partial<View> {
     weights.reduce((sum, weight, bin) => sum + (heights[bin] > height ? weight : 0), 0);
   const shareAbove = (height: number): number => above(volume, height) / above(volume, -1);
   const isHaze = (height: number): boolean =>
-    above(cells, height) > 0.5 * above(cells, 0) && shareAbove(height) > LEAST_SMOKE;
+    above(cells, height) > 0.5 * above(cells, 0) && shareAbove(height) > least;
   const edge = Math.max(0, ...heights.filter(isHaze));
-  const size = Math.cbrt(Math.max(LEAST_SMOKE, shareAbove(edge)));
+  const size = Math.cbrt(Math.max(least, shareAbove(edge)));
   return {
     opacity: fitKeys(heights.map((height) => Math.min(1, Math.max(0, height - edge) / (0.6 * (1 - edge))))),
     contrast: Math.min(contrast, 1),
@@ -83,10 +86,10 @@ export type LookName = keyof typeof LOOKS;
 export const LOOK_NAMES = Object.keys(LOOKS) as LookName[];
 
 /** Keeps the range, and a ramp that the user chose or that shows a sign. */
-export function withLook(name: LookName, view: View, survey: FieldSurvey): View {
+export function withLook(name: LookName, view: View, survey: FieldSurvey, domainSize: number): View {
   const glow = defaultLook(survey, false, lookOf(view));
   const plain = { absorption: 1, light: 0, exposure: 0, toneMap: 'soft' } as const;
-  const styled = { ...view, ...glow, ...plain, ...LOOKS[name]({ ...glow, view, survey }) };
+  const styled = { ...view, ...glow, ...plain, ...LOOKS[name]({ ...glow, view, survey, domainSize }) };
   const isOurs = [RAMPS.Nebula, RAMPS.Ice, SMOKE].some(
     (ramp) => JSON.stringify(ramp) === JSON.stringify(view.ramp),
   );

@@ -6,6 +6,7 @@ import { completeView } from '../../src/view/complete-view';
 import { fieldsByInterest } from '../../src/view/default-field';
 import { defaultRange } from '../../src/view/default-range';
 import { extremesInSight } from '../../src/view/fitted-range';
+import { withLook } from '../../src/view/looks';
 import { rememberLooks } from '../../src/view/remembered-looks';
 import { isValidRange, shareOf } from '../../src/view/scale';
 import { colorAt, extinctionAt } from '../../src/view/transfer-function';
@@ -147,4 +148,14 @@ test('a small deep hole does not wash out an image, unless it is all there is to
   expect(minimumFor((n) => 1 + n / 100, true)).toBeGreaterThan(1);
   expect(minimumFor((n) => 1 + n / 100, false)).toBeLessThan(1e-4);
   expect(minimumFor((n) => 1 + n / 1e5, true)).toBeLessThan(1e-4);
+});
+
+test('in a zoom on a small core, smoke leaves out the envelope', () => {
+  const values = Float64Array.from({ length: 200 }, (_, n) => 10 ** (n / 25));
+  const distribution = { values, cells: values.map(() => 1), volume: values.map((value) => value ** -1.5) };
+  const survey = { ...surveyOf((u) => u), min: 1, max: values[199], distribution };
+  const envelopeAt = (width) =>
+    extinctionAt(withLook('Smoke', { ...viewFor(survey).view, width }, survey, 1), 0.4);
+  expect(envelopeAt(1.5)).toBeGreaterThan(0);
+  expect(envelopeAt(0.001)).toBe(0);
 });

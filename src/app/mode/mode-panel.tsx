@@ -1,5 +1,6 @@
 import './mode.css';
 import type { ReactNode } from 'react';
+import { longestSide } from '../../view/camera';
 import { LOOK_NAMES, withLook } from '../../view/looks';
 import { roundValueAt, shareOf } from '../../view/scale';
 import type { View } from '../../view/view';
@@ -27,7 +28,11 @@ function Looks(): ReactNode {
           key={name}
           type="button"
           className="button"
-          onClick={() => replaceView(({ view, survey }) => withLook(name, view, survey))}
+          onClick={() =>
+            replaceView(({ view, survey, dataset }) =>
+              withLook(name, view, survey, longestSide(dataset.space)),
+            )
+          }
         >
           {name}
         </button>
