@@ -16,7 +16,7 @@ export interface Contender {
 
 export interface Case {
   name: string;
-  /** A path below public/, or `deep` for the synthetic hierarchy. */
+  /** A path below public/, or `deep N` for the synthetic hierarchy with N³ cells a level. */
   source: string;
   field: string;
   /** Read too, for contenders that name it. */
@@ -55,10 +55,10 @@ const FEATURES: Record<string, Partial<View>> = {
 
 export const CASES: Case[] = [
   { name: 'cosmology', source: 'samples/cosmology/RD0005', field: 'Density', contenders: BESIDE_VTK },
-  { name: 'deep', source: 'deep', field: 'density', contenders: BESIDE_VTK },
+  { name: 'deep', source: 'deep 64', field: 'density', contenders: BESIDE_VTK },
   {
     name: 'deep-zoomed',
-    source: 'deep',
+    source: 'deep 64',
     field: 'density',
     // The field falls as 1/r², so this is the first view's look on a smaller scale.
     view: ({ width, min, max, density }) => ({
@@ -88,9 +88,18 @@ export const CASES: Case[] = [
       { name: 'never on', renderer: 'amrscope' },
     ],
   },
+  ...[64, 140].map(
+    (side): Case => ({
+      name: side === 64 ? 'cells-x1' : 'cells-x10',
+      source: `deep ${side}`,
+      field: 'density',
+      slow: true,
+      contenders: [{ name: 'final frame', renderer: 'amrscope' }],
+    }),
+  ),
   {
     name: 'level-of-detail',
-    source: 'deep',
+    source: 'deep 64',
     field: 'density',
     contenders: [{ name: 'final frame', renderer: 'amrscope' }, EVERY_LEVEL],
   },

@@ -4,12 +4,11 @@ import { levelsFromRatios } from '../../src/amr/lattice';
 import { vec3 } from '../../src/amr/vec3';
 
 const LEVELS = 13;
-const SIDE = 64;
-const FINEST_CELL = 1 / (SIDE * 2 ** (LEVELS - 1));
+const CORE_RADIUS = 2 ** -17;
 
 /** A collapsing cloud. Its spiral arms and ripples repeat with the logarithm of the radius, so every level has some. */
 function density(x: number, y: number, z: number): number {
-  const radius = Math.sqrt(x * x + y * y + z * z + (2 * FINEST_CELL) ** 2);
+  const radius = Math.sqrt(x * x + y * y + z * z + CORE_RADIUS ** 2);
   const phase = Math.log(radius);
   const [u, v, w] = [x / radius, y / radius, z / radius];
   const arms = (u * u - v * v) * Math.cos(5 * phase) + 2 * u * v * Math.sin(5 * phase);
@@ -18,18 +17,18 @@ function density(x: number, y: number, z: number): number {
 }
 
 /** Off the middle by a few cells, so that patches do not line up with bricks. */
-function boxOn(level: number): Box {
-  const lo = vec3((axis) => -SIDE / 2 + (level === 0 ? 0 : 2 * (((level + axis) % 3) - 1)));
-  return { lo, hi: vec3((axis) => lo[axis] + SIDE) };
+function boxOn(level: number, side: number): Box {
+  const lo = vec3((axis) => -side / 2 + (level === 0 ? 0 : 2 * (((level + axis) % 3) - 1)));
+  return { lo, hi: vec3((axis) => lo[axis] + side) };
 }
 
-/** 64³ cells on each of 13 levels, nested about the middle of a unit cube. */
-export function deepHierarchy(): Dataset {
+/** `side`³ cells on each of 13 levels, nested about the middle of a unit cube. `side` is a multiple of 4. */
+export function deepHierarchy(side: number): Dataset {
   const levels = levelsFromRatios(
-    vec3(() => 1 / SIDE),
+    vec3(() => 1 / side),
     Array.from({ length: LEVELS }, (_, level) => ({
       ratio: vec3(() => (level === 0 ? 1 : 2)),
-      boxes: packBoxes([boxOn(level)]),
+      boxes: packBoxes([boxOn(level, side)]),
     })),
   );
   return {
@@ -37,7 +36,7 @@ export function deepHierarchy(): Dataset {
     format: 'Synthetic',
     dimensions: 3,
     origin: [0, 0, 0],
-    domain: boxOn(0),
+    domain: boxOn(0, side),
     levels,
     periodic: [false, false, false],
     fields: [{ name: 'density' }],
@@ -48,7 +47,7 @@ export function deepHierarchy(): Dataset {
       const { boxes, cellSize } = levels[level];
       const { lo, hi } = boxAt(boxes, patch);
       const centre = (index: number): number => (index + 0.5) * cellSize[0];
-      const values = new Float32Array(SIDE ** 3);
+      const values = new Float32Array(side ** 3);
       for (let k = lo[2], n = 0; k < hi[2]; k++) {
         for (let j = lo[1]; j < hi[1]; j++) {
           for (let i = lo[0]; i < hi[0]; i++) values[n++] = density(centre(i), centre(j), centre(k));

@@ -18,7 +18,7 @@ export interface Loaded extends BuiltField {
   resample?: Resample;
 }
 
-const BUDGET_BYTES = 2 ** 28;
+const BUDGET_BYTES = 2 ** 30;
 
 /** With `resampled`, the share of each side that it covers, a resample is made too. */
 async function load(
@@ -27,10 +27,9 @@ async function load(
   textureSide: number,
   resampled?: number,
 ): Promise<Loaded> {
-  const dataset =
-    source === 'deep'
-      ? deepHierarchy()
-      : (await openDataset(urlFiles([`${location.origin}/${source}`]))).dataset;
+  const dataset = source.startsWith('deep ')
+    ? deepHierarchy(Number(source.slice(5)))
+    : (await openDataset(urlFiles([`${location.origin}/${source}`]))).dataset;
   const { dimensions, origin, levels } = dataset;
   const budget = { bytes: BUDGET_BYTES, textureSide };
   const built = buildVolume(dataset, field, budget);

@@ -10,7 +10,7 @@ import type { Layer, Volume } from './volume';
 
 // Samples the bricks around a point, to choose a look. No number that the user reads comes from here.
 
-const SAMPLES = 1500;
+const SAMPLES = 1000;
 /** The innermost samples lie this share of the radius from the centre. */
 const CORE = 0.01;
 

@@ -34,10 +34,5 @@ export function adaptationIn(scene: Scene, view: View): Adaptation {
   if (whole?.range !== range)
     whole = { range, volumes: histogram(scene.distribution, view, BINS, 'volume', true) };
   wholeHistograms.set(scene.distribution, whole);
-  return adaptationFor(
-    view,
-    size,
-    whole.volumes,
-    histogram(surroundingsIn(scene, view), view, BINS, 'volume', true),
-  );
+  return adaptationFor(view, size, whole.volumes, surroundingsIn(scene, view));
 }

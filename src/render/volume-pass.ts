@@ -69,7 +69,9 @@ export class VolumePass {
     });
     const switches = {
       ...switchesFor(shot, textures, output, solids !== undefined),
-      THIN_PEAKS: view.mode === 'volume' && this.transferTable.hasThinPeaks,
+      // Taking the fog away magnifies the table's steps.
+      FILTER_TRANSFER:
+        view.mode === 'volume' && (this.transferTable.hasThinPeaks || Boolean(shot.adaptation?.fade)),
     };
     const key = JSON.stringify([view.mode, switches]);
     this.material =

@@ -1,4 +1,6 @@
+import type { Distribution } from '../amr/distribution';
 import { ballOf, binsOf, depthOf, lightOf } from './ball';
+import { shareOf } from './scale';
 import { extinctionAt } from './transfer-function';
 import type { View } from './view';
 
@@ -16,14 +18,14 @@ export interface Adaptation {
 export const UNADAPTED: Adaptation = { fog: 0, gain: 1, glow: 1, fade: 0 };
 
 /** The radius, in view widths, of the ball whose values the picture adapts to. */
-export const SURROUNDINGS = 0.8;
+export const SURROUNDINGS = 0.55;
 const FADED_OUT = 2;
 /** View widths, in domain sizes, between which the adaptation sets in. */
 const ONSET = [0.45, 0.1];
 /** This share of the surroundings' volume counts as fog. */
 const FOG_SHARE = 0.6;
 /** A core has more depth inside the part that the samples resolve. */
-const DEPTH_KEPT = 0.55;
+const DEPTH_KEPT = 0.45;
 
 /** From 0, seen from outside, to 1, deep inside. */
 export function zoomShare({ followZoom, physical, mode, width }: View, domainSize: number): number {
@@ -37,28 +39,34 @@ export function fadeOf(view: View, domainSize: number): number {
 
 /**
  * Makes the surroundings of the centre as opaque and as bright as the whole domain is from outside, and clears the
- * fog that they lie in. `whole` and `near` are histograms by volume over the view's range.
+ * fog that they lie in. `whole` is the domain's histogram by volume over the view's range.
  */
 export function adaptationFor(
   view: View,
   domainSize: number,
   whole: readonly number[],
-  near: readonly number[],
+  near: Distribution,
 ): Adaptation {
   const amount = zoomShare(view, domainSize);
-  const table = whole.map((_, bin) => extinctionAt({ ...view, density: 1 }, bin / (whole.length - 1)));
-  const share = (at: number): number => table[Math.round(at * (table.length - 1))];
+  const unit = { ...view, density: 1 };
+  const share = (at: number): number => extinctionAt(unit, at);
+  const placeOf = shareOf(view);
+  // Each sample on its own: deep in a core, all of them would fall in one bin.
+  const samples = [...near.values].map((value, n) => ({
+    at: Math.max(0, Math.min(1, placeOf(value))),
+    volume: near.volume[n],
+  }));
   const wholeBall = ballOf(binsOf(whole), share);
-  const nearBall = ballOf(binsOf(near), share);
+  const nearBall = ballOf(samples, share);
   const fade = fadeOf(view, domainSize);
   if (nearBall.length === 0) return { ...UNADAPTED, fade };
 
   const fogRadius = nearBall[0].outer * Math.cbrt(1 - FOG_SHARE);
-  const fog = 0.9 * share(nearBall.find(({ inner }) => inner < fogRadius)?.at ?? 0);
+  const fog = 0.98 * share(nearBall.find(({ inner }) => inner < fogRadius)?.at ?? 0);
   const cleared = (at: number): number => Math.max(0, share(at) - fog);
   const size = (SURROUNDINGS * view.width) / domainSize / nearBall[0].outer;
   // Even gas has only fog to show, and must not be raised to a wall.
-  const nearDepth = size * (depthOf(nearBall, cleared) + 0.15 * fog);
+  const nearDepth = size * (depthOf(nearBall, cleared) + 0.03 * fog);
   const gain = (DEPTH_KEPT * depthOf(wholeBall, share)) / nearDepth;
   if (!(gain > 0 && gain < Number.POSITIVE_INFINITY)) return { ...UNADAPTED, fade };
 

@@ -1,6 +1,8 @@
 import { Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { longestSide } from '../../view/camera';
 import { isConstant } from '../../view/default-field';
+import { zoomShare } from '../../view/follow-zoom';
 import { useDetailNotes } from '../detail/detail-notes';
 import { numberText } from '../number-text';
 import { useParticleNotes } from '../particles/particle-notes';
@@ -12,12 +14,14 @@ export function PictureNotes(): ReactNode {
   const fieldNotes = useShown((shown) => shown.fieldNotes);
   const colorNotes = useShown(({ color }) => color?.notes);
   const survey = useShown((shown) => shown.survey);
+  const isAdapted = useShown(({ view, dataset }) => zoomShare(view, longestSide(dataset.space)) > 0.25);
   const isLog = useShown(({ view }) => view.scale === 'log');
   const crowdedLevel = useStore(({ viewer }) => viewer.crowdedLevel);
   const contextLost = useStore(({ viewer }) => viewer.contextLost);
   const notes = [
     contextLost && 'The graphics driver has reset. The picture returns when the browser restores it.',
     ...new Set([...fieldNotes, ...(colorNotes ?? [])]),
+    isAdapted && 'Opacity follows the zoom: fog and distant gas are left out. The Scene tab has the switch.',
     ...useDetailNotes(),
     ...useParticleNotes(),
     !survey.provisional &&

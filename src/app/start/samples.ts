@@ -14,7 +14,7 @@ export const SAMPLES: Sample[] = [
     title: 'Cosmic web',
     facts: 'Enzo, 5 levels',
     source: 'samples/cosmology/RD0005',
-    view: 'field=Density&scale=log&min=0.018&max=1000&density=110&emission=3&width=1.65',
+    view: 'field=Density&scale=log&min=0.018&max=1000&density=110&emission=3&width=1.76',
   },
   {
     id: 'galaxy',
@@ -42,7 +42,7 @@ export const SAMPLES: Sample[] = [
     title: 'Deep collapse',
     facts: 'Enzo, 15 levels',
     source: 'samples/collapse/collapse0004',
-    view: 'field=Density&scale=log&min=1e4&max=9e8&outlines=1&box=0&emission=14&center=0.469962,0.539937,0.510192&width=0.004',
+    view: 'field=Density&scale=log&min=11&max=9e8&outlines=1&box=0&emission=9&center=0.469962,0.539937,0.510192&width=0.004',
   },
 ];
 

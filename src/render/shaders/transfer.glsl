@@ -6,7 +6,7 @@ uniform vec4 uBelowRange;
 uniform vec4 uAboveRange;
 
 vec4 transferAt(vec2 entry) {
-#ifndef THIN_PEAKS
+#ifndef FILTER_TRANSFER
   return texelFetch(uTransfer, ivec2(entry + 0.5), 0);
 #elif defined(FILTER_BY_HAND)
   ivec2 low = min(ivec2(entry), TRANSFER_SIZE - 2);
