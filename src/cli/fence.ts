@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { FileSet } from '../io/file-set';
 import type { Terminal } from './terminal';
@@ -13,7 +13,7 @@ function realOrNone(path: string): string | undefined {
 
 const isInside = (path: string, folder: string): boolean => join(path, sep).startsWith(join(folder, sep));
 
-/** Through no link. A named file's parts lie beside it, or in other folders such as Athena's `id1`. */
+/** Through no link. Parts can lie beside what was named, as AMReX's `inputs` and Athena's `id1` do. */
 function isReachedPlainly(path: string, real: string, from: string): boolean {
   let above = from;
   while (!isInside(path, above) && dirname(above) !== above) above = dirname(above);
@@ -23,7 +23,7 @@ function isReachedPlainly(path: string, real: string, from: string): boolean {
 /** Keeps `..` and symbolic links from leading out of what the user named. A link that is itself named is followed. */
 export class Fence {
   private readonly realPlaces = new Set<string>();
-  private readonly foldersOfFiles = new Set<string>();
+  private readonly parents = new Set<string>();
   private readonly reported = new Set<string>();
 
   constructor(
@@ -32,7 +32,7 @@ export class Fence {
   ) {
     for (const path of paths) {
       this.realPlaces.add(realpathSync.native(path));
-      if (!statSync(path).isDirectory()) this.foldersOfFiles.add(dirname(resolve(path)));
+      this.parents.add(dirname(resolve(path)));
     }
   }
 
@@ -42,7 +42,7 @@ export class Fence {
     if (!real) return undefined;
     const allowed =
       this.isNamedOrBelow(real) ||
-      [...this.foldersOfFiles].some((folder) => isReachedPlainly(resolve(path), real, folder));
+      [...this.parents].some((folder) => isReachedPlainly(resolve(path), real, folder));
     return allowed ? real : undefined;
   }
 
