@@ -1,5 +1,5 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { freemem, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Rasteriser } from '../../scripts/chromium';
 import { table } from '../../src/cli/table';
@@ -12,6 +12,7 @@ import { buildOurs, type Cost, findYt, fromHere, type Job, type Program } from '
 const HEADINGS = ['work', 'by', 'seconds', 'CPU s', 'with start', 'peak MB', 'CPU ratio', 'memory ratio'];
 const OUR_RUNS = 3;
 const TOLERANCE = 1e-9;
+const QUANTITIES_BYTES = 17e9;
 
 interface Setting {
   /** Removed after the case. */
@@ -59,9 +60,11 @@ function ytRows({ yt }: Setting, work: string, by: string, job: Job, path: strin
 function statistics(setting: Setting): string[][] {
   const [work, path] = ['statistics of 6 GB', writeBigChombo(setting.folder)];
   const own = medianRun(setting.ours, 'statistics', path);
+  const fits = freemem() > QUANTITIES_BYTES;
+  if (setting.yt && !fits) console.log("yt's quantities: skipped, as they need 17 GB of free memory.");
   return [
     row(work, 'amrscope', own),
-    ...ytRows(setting, work, 'yt, quantities', 'quantities', path, own),
+    ...(fits ? ytRows(setting, work, 'yt, quantities', 'quantities', path, own) : []),
     ...ytRows(setting, work, 'yt, grid by grid', 'statistics', path, own),
   ];
 }

@@ -37,16 +37,16 @@ def statistics(path):
 
 
 def quantities(path):
-    """The usual way. One field at a time: all three together take 15 GB on the 6 GB file."""
+    """The usual way. One field at a time takes twice as long, and as much memory."""
     dataset = yt.load(path)
-    totals = {}
-    for field in dataset.field_list:
-        cells = dataset.all_data()
-        low, high = cells.quantities.extrema(field)
-        mean = cells.quantities.weighted_average_quantity(field, ("index", "cell_volume"))
-        integral = float(mean) * float(dataset.domain_width.prod())
-        totals[field[1]] = {"min": float(low), "max": float(high), "integral": integral}
-    return totals
+    cells, fields = dataset.all_data(), dataset.field_list
+    extrema = cells.quantities.extrema(fields)
+    means = cells.quantities.weighted_average_quantity(fields, ("index", "cell_volume"))
+    volume = float(dataset.domain_width.prod())
+    return {
+        name: {"min": float(low), "max": float(high), "integral": float(mean) * volume}
+        for (_, name), (low, high), mean in zip(fields, extrema, means)
+    }
 
 
 def first_image(path):

@@ -21,9 +21,13 @@ export type Program = (job: Job, path: string) => Cost;
 
 export const fromHere = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+/** On Linux a child's peak memory starts at its parent's size, so a small shell stands between. */
+const SHELL = process.platform === 'linux' ? ['sh', '-c', '"$@"; exit $?', 'sh'] : [];
+
 function program(command: string, script: string): Program {
+  const [first, ...others] = [...SHELL, command, script];
   return (job, path) =>
-    JSON.parse(execFileSync(command, [script, job, path], { encoding: 'utf8', stdio: 'pipe' }));
+    JSON.parse(execFileSync(first, [...others, job, path], { encoding: 'utf8', stdio: 'pipe' }));
 }
 
 /** Bundled as the command is. */
