@@ -1,18 +1,22 @@
-// Opens a large output in the built page, from a server that counts the bytes: `npm run bench:large -- FILE`.
-import { readFileSync, statSync } from 'node:fs';
+// Opens a large file in the built page, from a server that counts the bytes: `npm run bench:large -- PATH [--dropped]`.
+// If PATH is a folder, a Chombo file of 6 GB is written into it first.
+import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { basename, dirname, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { launchChromium } from '../scripts/chromium';
 import type {} from '../src/app/window-api';
+import { sendFile } from '../src/cli/send-file';
 import { table } from '../src/cli/table';
+import { writeBigChombo } from './data/chombo';
 
-const path = resolve(process.argv[2] ?? '');
+if (!process.argv[2]) throw new Error('Give a file, or a folder with 7 GB of room.');
+const given = realpathSync(process.argv[2]);
+const path = statSync(given).isDirectory() ? writeBigChombo(given) : given;
 const isDropped = process.argv.includes('--dropped');
 const site = sirv(fileURLToPath(new URL('../dist', import.meta.url)), { dev: true });
-const data = sirv(dirname(path), { dev: true });
 let served = 0;
 let requests = 0;
 const server = createServer((request, response) => {
@@ -23,7 +27,7 @@ const server = createServer((request, response) => {
     served += socket.bytesWritten - before;
     requests++;
   });
-  data(request, response);
+  sendFile(path, request, response).catch(() => response.destroy());
 });
 await new Promise<void>((done) => server.listen(0, '127.0.0.1', done));
 

@@ -33,7 +33,8 @@ const QUIET = [
 ];
 
 export const RASTERISERS = {
-  swiftshader: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+  /** For WebGL alone, with the page itself painted by the CPU, as on a computer without a GPU. */
+  swiftshader: ['--use-angle=swiftshader-webgl', '--enable-unsafe-swiftshader'],
   /** Needs Mesa's EGL. */
   llvmpipe: ['--use-angle=gl-egl', '--ignore-gpu-blocklist', '--enable-gpu'],
   gpu: ['--ignore-gpu-blocklist', '--enable-gpu'],

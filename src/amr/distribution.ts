@@ -13,7 +13,7 @@ export interface Distribution {
   volume: Float64Array;
 }
 
-const SAMPLES = 2 ** 17;
+const SAMPLES = 2 ** 16;
 
 interface Stratum {
   /** The mean number of leaf cells from one sample to the next. */

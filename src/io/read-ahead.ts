@@ -16,6 +16,7 @@ const fetched = new LRUCache<object, { start: number; bytes: Uint8Array }>({
  */
 export function withReadAhead(source: ByteSource): ByteSource {
   const key = {};
+  let requests = 0;
   let run = { start: 0, end: 0, reads: 0 };
 
   /** Returns how many bytes it could supply. */
@@ -36,6 +37,13 @@ export function withReadAhead(source: ByteSource): ByteSource {
       const done = copyFetched(offset, target);
       if (done === target.length) return;
       const rest = target.subarray(done);
+      // By now the waits for a small file have cost as much as all of its bytes would.
+      if (++requests === READS_BEFORE_AHEAD && source.size <= MOST_AHEAD_BYTES) {
+        const whole = new Uint8Array(source.size);
+        source.readInto(0, whole);
+        fetched.set(key, { start: 0, bytes: whole });
+        return rest.set(whole.subarray(offset + done, end));
+      }
       const extra = Math.min(Math.floor((end - run.start) / 2), MOST_AHEAD_BYTES, source.size - end);
       if (run.reads < READS_BEFORE_AHEAD || extra < rest.length) return source.readInto(offset + done, rest);
       const bytes = new Uint8Array(rest.length + extra);

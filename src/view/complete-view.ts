@@ -28,6 +28,9 @@ const FIRST_DIRECTION = { azimuth: -60, elevation: 22, orthographic: false };
 
 /** The first of these that makes a range: both ends as wanted, one of them, or neither. */
 function completeRange(wanted: Partial<Range>, survey: FieldSurvey, flat = false): Range {
+  const given = { scale: wanted.scale, min: wanted.min, max: wanted.max, threshold: wanted.threshold };
+  // This runs at every move of the camera, and a default takes a pass over the field's sample.
+  if (!Object.values(given).includes(undefined) && isValidRange(given as Range)) return given as Range;
   const fallback = defaultRange(survey, wanted.scale ?? defaultScale(survey), flat);
   const { min = fallback.min, max = fallback.max, threshold = fallback.threshold } = wanted;
   const ends = [{ min, max }, { max }, { min }].map((each) => ({ ...fallback, threshold, ...each }));
