@@ -21,7 +21,7 @@ export function PictureNotes(): ReactNode {
   const notes = [
     contextLost && 'The graphics driver has reset. The picture returns when the browser restores it.',
     ...new Set([...fieldNotes, ...(colorNotes ?? [])]),
-    isAdapted && 'Opacity follows the zoom: fog and distant gas are left out. The Scene tab has the switch.',
+    isAdapted && 'Opacity follows the zoom: fog and distant gas are left out (see Scene).',
     ...useDetailNotes(),
     ...useParticleNotes(),
     !survey.provisional &&
