@@ -133,7 +133,7 @@ test('physical units change the labels only, and the scale bar measures the pict
   const row = Array.from({ length: width }, (_, x) => data[4 * (width * (height >> 1) + x)]);
   const bar = await page.locator('.scale-bar i').boundingBox();
   expect(Math.abs(5 * bar.width - row.filter((red) => red > 128).length)).toBeLessThan(1.5);
-  const [x, y] = await Promise.all(['x', 'y'].map((axis) => placeIn(page.locator(`.axis-${axis} text`))));
+  const [x, y] = await Promise.all(['x', 'y'].map((axis) => placeIn(page.locator(`.axis-${axis} b`))));
   expect([x[0] - y[0], x[1] - y[1]].map(Math.sign)).toEqual([1, 1]);
 
   const before = await viewOf(page);
