@@ -11,7 +11,7 @@ export function ratioBetween({ levels }: Pick<Dataset, 'levels'>, coarse: number
   return ratio;
 }
 
-export function domainOnLevel(dataset: Dataset, level: number): Box {
+export function domainOnLevel(dataset: Pick<Dataset, 'levels' | 'domain'>, level: number): Box {
   return refine(dataset.domain, ratioBetween(dataset, 0, level));
 }
 

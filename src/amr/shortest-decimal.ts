@@ -4,7 +4,7 @@ export const FLOAT32_PRECISION = 2 ** -24;
 /** The number with the fewest digits within `tolerance`: the 1.2 that a file rounded to 1.20000005. */
 export function shortestDecimal(value: number, tolerance: number): number {
   if (Math.abs(value) <= tolerance) return 0;
-  for (let digits = 1; digits < 16; digits++) {
+  for (let digits = 1; digits < 17; digits++) {
     const rounded = Number(value.toPrecision(digits));
     if (Math.abs(rounded - value) <= tolerance) return rounded;
   }

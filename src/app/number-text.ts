@@ -1,3 +1,5 @@
+import { readNumber } from '../view/setting-text';
+
 /** Plain where that is short, else with an exponent as people type it: 1e-27. */
 export function numberText(value: number, digits = 4): string {
   const rounded = Number(value.toPrecision(digits));
@@ -13,6 +15,5 @@ export function countText(count: number): string {
 
 /** Also takes a typographic minus and Fortran's exponent. NaN if it is not a number. */
 export function parseNumber(text: string): number {
-  const plain = text.trim().replaceAll('−', '-').replace(/d/i, 'e');
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+  return readNumber(text.trim().replaceAll('−', '-').replace(/d/i, 'e'));
 }

@@ -15,6 +15,11 @@ export function hasValue(state: number): boolean {
   return state <= SHARED;
 }
 
+/** The state of a brick without a mask, from its set of states. */
+export function soleState(states: number): number {
+  return 31 - Math.clz32(states);
+}
+
 export interface BrickShape {
   cells: Vec3;
   /** Layers of ghost cells on each side: 1, or 0 on an axis that the data does not have. */
@@ -26,6 +31,11 @@ export function brickShape(side: number, dimensions: number): BrickShape {
   const cells = vec3((axis) => (axis < dimensions ? side : 1));
   const ghost = vec3((axis) => (axis < dimensions ? 1 : 0));
   return { cells, ghost, padded: vec3((axis) => cells[axis] + 2 * ghost[axis]) };
+}
+
+/** How many bricks cover that many cells, per axis. */
+export function bricksAcross({ cells }: BrickShape, domainCells: Vec3): Vec3 {
+  return vec3((axis) => Math.ceil(domainCells[axis] / cells[axis]));
 }
 
 /** Where a cell, counted from the brick's corner, lies in its padded arrays. */

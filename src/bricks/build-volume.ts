@@ -4,6 +4,7 @@ import type { Dataset } from '../amr/dataset';
 import { embeddingOf } from '../amr/embedding';
 import type { FieldSurvey } from '../amr/field-survey';
 import { product, vec3 } from '../amr/vec3';
+import { bricksAcross } from './brick';
 import { fillLevels, joinLevels, type OnProgress } from './fill-levels';
 import { packBricks } from './pack';
 import { type Budget, describeLoss, planBricks } from './plan';
@@ -37,7 +38,7 @@ export function buildVolume(
   );
   joinLevels(levels, dataset.periodic, onProgress);
 
-  const rootGrid = vec3((axis) => Math.ceil(levels[0].domainCells[axis] / plan.shape.cells[axis]));
+  const rootGrid = bricksAcross(plan.shape, levels[0].domainCells);
   const volume: Volume = {
     dimensions: dataset.dimensions,
     corner: domainBounds(dataset).min,

@@ -2,6 +2,7 @@ import { baseRatioFor, type Grid, gridOnBase } from '../amr/base-level';
 import { type Box, boxAt, boxCount, cellCount, coarsen } from '../amr/box';
 import { indexOf } from '../amr/box-index';
 import type { Choice } from '../amr/chosen-patches';
+import { domainOnLevel } from '../amr/coordinates';
 import { AXES, product, type Vec3 } from '../amr/vec3';
 import { brickShape } from './brick';
 import { type Budget, levelIn, roomFor } from './plan';
@@ -36,11 +37,7 @@ class Basket {
   ) {
     this.taken = grid.levels.map(() => new Set());
     this.room = roomFor(brickShape(BRICK_SIDE, grid.dimensions), budget);
-    let corner = grid.domain.lo;
-    this.corners = grid.levels.map(({ ratio }) => {
-      corner = corner.map((index, axis) => index * ratio[axis]) as Vec3;
-      return corner;
-    });
+    this.corners = grid.levels.map((_, level) => domainOnLevel(grid, level).lo);
   }
 
   /** False, with the patch left out, if it does not fit. */

@@ -1,6 +1,6 @@
 import { product, type Vec3, vec3 } from '../amr/vec3';
 import { type Atlas, atlasSize, atlasSlots, writeBlock } from './atlas';
-import type { Brick, BrickLevel, BrickShape } from './brick';
+import { type Brick, type BrickLevel, type BrickShape, bricksAcross } from './brick';
 import { statesIn, writeMaskBoxes } from './mask-boxes';
 import type { BrickTree, Volume } from './volume';
 
@@ -17,7 +17,7 @@ function linkTree(levels: readonly BrickLevel[]): Omit<BrickTree, 'valueSlot' | 
     states: new Uint8Array(count),
   };
   const { shape, domainCells } = levels[0];
-  const rootGrid = vec3((axis) => Math.ceil(domainCells[axis] / shape.cells[axis]));
+  const rootGrid = bricksAcross(shape, domainCells);
   const nodes = new Map<Brick | undefined, number>();
   const entries = new Int32Array(count);
   let entryCount = product(rootGrid);

@@ -3,7 +3,7 @@ import type { Distribution } from '../amr/distribution';
 import { type Embedding, toGrid } from '../amr/embedding';
 import { AXES, type Vec3, vec3 } from '../amr/vec3';
 import { atlasOffset } from './atlas';
-import { ABSENT, hasValue, LEAF } from './brick';
+import { ABSENT, bricksAcross, hasValue, LEAF, soleState } from './brick';
 import { decode } from './encoding';
 import { levelIn } from './plan';
 import type { Layer, Volume } from './volume';
@@ -14,8 +14,9 @@ const SAMPLES = 1000;
 /** The innermost samples lie this share of the radius from the centre. */
 const CORE = 0.01;
 
-function rootIndexOf({ axes }: Embedding, position: Vec3): Vec3 {
-  const coordinates = toGrid({ axes }, position);
+function rootIndexOf(embedding: Embedding, position: Vec3): Vec3 {
+  const { axes } = embedding;
+  const coordinates = toGrid(embedding, position);
   return vec3((axis) => {
     if (axis >= axes.length) return 0;
     const { walls, wallsPerCell } = axes[axis];
@@ -41,7 +42,7 @@ function texelOffsetAt(volume: Volume, position: Vec3, maxLevel: number): number
   });
   if (!AXES.every((axis) => place[axis] >= 0 && place[axis] < rootCells[axis])) return -1;
 
-  let grid = vec3((axis) => Math.ceil(rootCells[axis] / shape.cells[axis]));
+  let grid = bricksAcross(shape, rootCells);
   let found = -1;
   for (let level = 0, first = 0; first >= 0; level++) {
     const [x, y, z] = vec3((axis) => Math.min(grid[axis] - 1, Math.floor(place[axis] / shape.cells[axis])));
@@ -52,7 +53,7 @@ function texelOffsetAt(volume: Volume, position: Vec3, maxLevel: number): number
     const slot = tree.maskSlot[node];
     const state =
       slot < 0
-        ? 31 - Math.clz32(tree.states[node])
+        ? soleState(tree.states[node])
         : volume.masks.data[atlasOffset(volume.masks, slot, cell)] & 255;
     if (state === ABSENT) break;
     if (!hasValue(state)) return -1;
@@ -76,7 +77,7 @@ export interface Surroundings {
   maxLevel: number;
 }
 
-/** A fixed spiral of points, as many in each decade of radius, so that the result changes smoothly with the view. */
+/** A fixed spiral of points, dense near the centre, so that the result changes smoothly with the view. */
 export function sampleAround(
   volume: Volume,
   layer: Layer,

@@ -8,7 +8,7 @@ import {
   type Texture,
 } from 'three';
 import { atlasSize } from '../bricks/atlas';
-import { COVERED } from '../bricks/brick';
+import { COVERED, soleState } from '../bricks/brick';
 import { USE_MASK } from '../bricks/select';
 import type { Layer, Volume } from '../bricks/volume';
 import { CurvedGrid } from './curved-grid';
@@ -80,10 +80,10 @@ export class VolumeTextures {
         floats[to + 4 + axis] = fractions[3 * level + axis];
         floats[to + 8 + axis] = cellsPerUnit[3 * level + axis];
       }
-      const soleState = tree.maskSlot[node] < 0 ? 31 - Math.clz32(tree.states[node]) : COVERED;
+      const state = tree.maskSlot[node] < 0 ? soleState(tree.states[node]) : COVERED;
       data[to + 3] = (level << 8) | flags[node];
       data[to + 7] = tree.valueSlot[node];
-      data[to + 11] = flags[node] & USE_MASK ? tree.maskSlot[node] : soleState;
+      data[to + 11] = flags[node] & USE_MASK ? tree.maskSlot[node] : state;
       data[to + 12] = tree.parent[node];
       data[to + 13] = tree.firstChild[node];
       data[to + 14] = ratio[0] | (ratio[1] << 16);

@@ -1,6 +1,6 @@
+import { shortestDecimal } from '../amr/shortest-decimal';
 import { dot, type Vec3, vec3 } from '../amr/vec3';
 import { basisOf, longestSide, type Space } from './camera';
-import { shortest } from './scale';
 import type { View } from './view';
 
 export interface PlotEnds {
@@ -31,7 +31,7 @@ export function plotEndsOf({ plot, plotFrom, plotTo }: View, space: Space): Plot
 
 /** Drops digits far below a pixel, which keeps links and text boxes readable. */
 export function tidied(point: Vec3, { width }: View): Vec3 {
-  return vec3((axis) => shortest(point[axis], width * 2e-4));
+  return vec3((axis) => shortestDecimal(point[axis], width * 2e-4));
 }
 
 const SHARE_OF_PICTURE = 0.4;

@@ -1,3 +1,4 @@
+import { shortestDecimal } from '../amr/shortest-decimal';
 import type { Range } from './view';
 
 type Scale = Pick<Range, 'scale' | 'threshold'>;
@@ -29,19 +30,9 @@ export function isValidRange(range: Range): boolean {
   return span > 0 && Number.isFinite(span);
 }
 
-/** The shortest decimal within `slack` of a value, which keeps links and text boxes readable. */
-export function shortest(value: number, slack: number): number {
-  if (Math.abs(value) <= slack) return 0;
-  for (let digits = 1; digits < 17; digits++) {
-    const rounded = Number(value.toPrecision(digits));
-    if (Math.abs(rounded - value) <= slack) return rounded;
-  }
-  return value;
-}
-
 /** The value at a share of the range, with no more digits than a thousandth of the range needs. */
 export function roundValueAt(range: Range, share: number): number {
   const value = valueAtShare(range, share);
   const steps = [-1e-3, 1e-3].map((step) => Math.abs(valueAtShare(range, share + step) - value));
-  return shortest(value, Math.min(...steps));
+  return shortestDecimal(value, Math.min(...steps));
 }

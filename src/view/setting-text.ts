@@ -4,7 +4,7 @@ import type { View } from './view';
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
-const readNumber = (text = ''): number => (DECIMAL.test(text) ? Number(text) : Number.NaN);
+export const readNumber = (text = ''): number => (DECIMAL.test(text) ? Number(text) : Number.NaN);
 const writeNumber = (value: number): string => String(value).replace('e+', 'e');
 
 const readText = (text: string): string => text;

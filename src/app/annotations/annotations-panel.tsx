@@ -1,14 +1,12 @@
 import type { ReactNode } from 'react';
-import { changeView } from '../change-view';
 import { Check } from '../controls/check';
-import { Choice } from '../controls/choice';
 import { Section } from '../controls/section';
+import { ViewChoice } from '../controls/view-choice';
 import { useShown } from '../store';
 
 const UNITS = { physical: 'Physical', file: 'As in the file' };
 
 export function AnnotationsPanel(): ReactNode {
-  const units = useShown(({ view }) => view.units);
   const { fields, lengthUnit, timeUnit } = useShown(({ dataset }) => dataset.summary);
   const hasUnits = Boolean(lengthUnit ?? timeUnit) || fields.some(({ unit }) => unit);
   return (
@@ -21,12 +19,7 @@ export function AnnotationsPanel(): ReactNode {
       {hasUnits && (
         <div className="row">
           <span className="row-label">Units</span>
-          <Choice
-            label="Units"
-            options={UNITS}
-            value={units}
-            onChange={(value) => changeView({ units: value })}
-          />
+          <ViewChoice name="units" label="Units" options={UNITS} />
         </div>
       )}
     </Section>

@@ -4,16 +4,16 @@ import { levelColor } from '../../view/ramps';
 import { showsSlice } from '../../view/slice';
 import { changeView } from '../change-view';
 import { Check } from '../controls/check';
-import { Choice } from '../controls/choice';
 import { Section } from '../controls/section';
 import { Slider } from '../controls/slider';
+import { ViewChoice } from '../controls/view-choice';
 import { useShown } from '../store';
 
 const INTERPOLATIONS = { linear: 'Smooth', nearest: 'Exact cells' };
 
 export function LevelsPanel(): ReactNode {
   const count = useShown(({ dataset }) => dataset.summary.levels.length);
-  const { minLevel, maxLevel, outlines, interpolation } = useShown((shown) => shown.view);
+  const { minLevel, maxLevel, outlines } = useShown((shown) => shown.view);
   const isCurved = useShown(({ dataset }) => dataset.space.curved);
   const hasSlice = useShown(({ view }) => showsSlice(view));
   const shownLevels = Array.from({ length: maxLevel - minLevel + 1 }, (_, n) => minLevel + n);
@@ -33,12 +33,7 @@ export function LevelsPanel(): ReactNode {
           </span>
         </div>
       )}
-      <Choice
-        label="Cells"
-        options={INTERPOLATIONS}
-        value={interpolation}
-        onChange={(value) => changeView({ interpolation: value })}
-      />
+      <ViewChoice name="interpolation" label="Cells" options={INTERPOLATIONS} />
       <div className="row">
         {!isCurved && <Check name="outlines" label="Patch outlines" />}
         {hasSlice && <Check name="cellEdges" label="Cell edges" />}

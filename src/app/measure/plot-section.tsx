@@ -1,14 +1,15 @@
 import { LocateFixed, MoveHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { shortestDecimal } from '../../amr/shortest-decimal';
 import { AXIS_NAMES, type Vec3 } from '../../amr/vec3';
 import { endsAcrossView, lengthOf, movedTo, plotEndsOf, withLength } from '../../view/plot-ends';
-import { shortest } from '../../view/scale';
 import type { View } from '../../view/view';
 import { changeView } from '../change-view';
 import { Choice } from '../controls/choice';
 import { IconButton } from '../controls/icon-button';
 import { NumberBox } from '../controls/number-box';
 import { Section } from '../controls/section';
+import { ViewChoice } from '../controls/view-choice';
 import { useShown } from '../store';
 
 const PLOTS = { none: 'None', line: 'Line', profile: 'Profile' };
@@ -33,7 +34,7 @@ function PointRow({
         <NumberBox
           key={name}
           label={`${label} ${name}`}
-          value={shortest(point[axis], finestCell / 50)}
+          value={shortestDecimal(point[axis], finestCell / 50)}
           objection={() => undefined}
           onChange={(value) => onChange(point.with(axis, value) as Vec3)}
         />
@@ -50,7 +51,7 @@ function PointRow({
 export function PlotSection(): ReactNode {
   const view = useShown((shown) => shown.view);
   const { space, summary } = useShown(({ dataset }) => dataset);
-  const { plot, plotBins } = view;
+  const { plot } = view;
   const ends = plotEndsOf(view, space);
   const options: Record<string, string> = summary.dust ? { ...PLOTS, dust: 'Dust' } : PLOTS;
   const isOnGrid = plot === 'line' || plot === 'profile';
@@ -100,12 +101,7 @@ export function PlotSection(): ReactNode {
               objection={(value) => (value > 0 ? undefined : 'It must be above 0.')}
               onChange={(radius) => changeView(withLength(ends, radius))}
             />
-            <Choice
-              label="Bins"
-              options={BINS}
-              value={plotBins}
-              onChange={(bins) => changeView({ plotBins: bins })}
-            />
+            <ViewChoice name="plotBins" label="Bins" options={BINS} />
           </div>
         </>
       )}

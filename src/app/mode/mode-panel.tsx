@@ -5,9 +5,9 @@ import { LOOK_NAMES, withLook } from '../../view/looks';
 import { roundValueAt, shareOf } from '../../view/scale';
 import type { View } from '../../view/view';
 import { changeView, replaceView } from '../change-view';
-import { Choice } from '../controls/choice';
 import { NumberBox } from '../controls/number-box';
 import { Slider } from '../controls/slider';
+import { ViewChoice } from '../controls/view-choice';
 import { numberText } from '../number-text';
 import { useShown } from '../store';
 import { SliceControls } from './slice-controls';
@@ -70,7 +70,7 @@ export function ModePanel(): ReactNode {
   const mode = useShown(({ view }) => view.mode);
   return (
     <section className="section mode-panel">
-      <Choice label="Mode" options={MODES} value={mode} onChange={(value) => changeView({ mode: value })} />
+      <ViewChoice name="mode" label="Mode" options={MODES} />
       {mode === 'volume' && <Looks />}
       {mode === 'slice' && <SliceControls />}
       {mode === 'surface' && <SurfaceValue />}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { shortestDecimal } from '../../amr/shortest-decimal';
 import { AXIS_NAMES, dot, type Vec3, vec3 } from '../../amr/vec3';
 import { AXIS_VIEWS, basisOf, clipBounds } from '../../view/camera';
-import { shortest } from '../../view/scale';
 import { sliceNormalOf } from '../../view/slice';
 import type { View } from '../../view/view';
 import { changeView } from '../change-view';
@@ -71,11 +71,11 @@ function Position(): ReactNode {
         values={[(position - low) / step]}
         texts={[numberText(position)]}
         {...{ min: 0, max: STEPS, step: 1 }}
-        onChange={([steps]) => moveTo(shortest(low + Math.min(steps, STEPS - 0.5) * step, step / 4))}
+        onChange={([steps]) => moveTo(shortestDecimal(low + Math.min(steps, STEPS - 0.5) * step, step / 4))}
       />
       <NumberBox
         label="Slice position"
-        value={shortest(position, step / 1e4)}
+        value={shortestDecimal(position, step / 1e4)}
         objection={(typed) =>
           typed >= lowest && typed <= highest
             ? undefined

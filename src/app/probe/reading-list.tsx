@@ -1,7 +1,7 @@
 import './probe.css';
 import type { ReactNode } from 'react';
+import { shortestDecimal } from '../../amr/shortest-decimal';
 import { AXIS_NAMES } from '../../amr/vec3';
-import { shortest } from '../../view/scale';
 import { fieldUnit, quantityText, shownUnit } from '../annotations/units';
 import { unitText } from '../file/unit-text';
 import { numberText } from '../number-text';
@@ -18,7 +18,7 @@ export function ReadingList({ reading, digits }: { reading: Reading; digits: num
   const cell =
     space.finestCell * (summary.levels[level].cellSize[0] / (summary.levels.at(-1)?.cellSize[0] ?? 1));
   const position = axes.map((_, axis) =>
-    numberText(shortest(point[axis], Math.min(cell / 20, width / 2000)), 16),
+    numberText(shortestDecimal(point[axis], Math.min(cell / 20, width / 2000)), 16),
   );
   return (
     <div className="reading">

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { shortestDecimal } from '../../amr/shortest-decimal';
 import { AXIS_NAMES } from '../../amr/vec3';
 import { AXIS_VIEWS } from '../../view/camera';
-import { shortest } from '../../view/scale';
 import type { View } from '../../view/view';
 import { changeView } from '../change-view';
 import { Choice } from '../controls/choice';
@@ -45,7 +45,7 @@ export function CameraPanel(): ReactNode {
           <NumberBox
             key={name}
             label={`Centre ${name}`}
-            value={shortest(center[axis], width / 2000)}
+            value={shortestDecimal(center[axis], width / 2000)}
             objection={() => undefined}
             onChange={(value) => changeView({ center: center.with(axis, value) as View['center'] })}
           />
@@ -55,7 +55,7 @@ export function CameraPanel(): ReactNode {
         <span className="row-label">Width</span>
         <NumberBox
           label="Width of the view"
-          value={shortest(width, width / 2000)}
+          value={shortestDecimal(width, width / 2000)}
           objection={(value) => (value > 0 ? undefined : 'It must be above 0.')}
           onChange={(value) => changeView({ width: value })}
         />

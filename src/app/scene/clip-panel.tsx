@@ -1,8 +1,8 @@
 import { Crop, RotateCcw } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { shortestDecimal } from '../../amr/shortest-decimal';
 import { AXIS_NAMES, type Vec3, vec3 } from '../../amr/vec3';
 import { clipBounds } from '../../view/camera';
-import { shortest } from '../../view/scale';
 import { changeView } from '../change-view';
 import { Check } from '../controls/check';
 import { IconButton } from '../controls/icon-button';
@@ -28,9 +28,9 @@ function ClipAxis({ axis }: { axis: number }): ReactNode {
   const slid = (steps: number, end: number): number => {
     if (steps === places[end]) return [min, max][end][axis];
     if (steps === 0 || steps === STEPS) return (steps === 0 ? space.min : space.max)[axis];
-    return shortest(space.min[axis] + steps * step, step / 4);
+    return shortestDecimal(space.min[axis] + steps * step, step / 4);
   };
-  const shown = (value: number): number => shortest(value, (max[axis] - min[axis]) / 2000);
+  const shown = (value: number): number => shortestDecimal(value, (max[axis] - min[axis]) / 2000);
   return (
     <div className="row long-numbers">
       <span className="axis-name">{name}</span>
@@ -60,7 +60,7 @@ export function ClipPanel(): ReactNode {
   const { mode, slice, center, width, clipMin, clipMax } = useShown((shown) => shown.view);
   const dimensions = useShown(({ dataset }) => dataset.summary.dimensions);
   const corner = (side: number): Vec3 =>
-    vec3((axis) => shortest(center[axis] + side * AROUND_CENTRE * width, width / 500));
+    vec3((axis) => shortestDecimal(center[axis] + side * AROUND_CENTRE * width, width / 500));
   const actions = (
     <>
       <IconButton

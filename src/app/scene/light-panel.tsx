@@ -1,16 +1,15 @@
 import type { ReactNode } from 'react';
-import { changeView } from '../change-view';
 import { Amount } from '../controls/amount';
 import { Check } from '../controls/check';
-import { Choice } from '../controls/choice';
 import { Section } from '../controls/section';
+import { ViewChoice } from '../controls/view-choice';
 import { useShown } from '../store';
 
 const TONE_MAPS = { soft: 'Soft', filmic: 'Filmic', clip: 'None' };
 const BACKGROUNDS = { dark: 'Dark', white: 'White' };
 
 export function LightPanel(): ReactNode {
-  const { mode, light, toneMap, background } = useShown((shown) => shown.view);
+  const { mode, light } = useShown((shown) => shown.view);
   const isVolume = mode === 'volume';
   return (
     <Section title="Light">
@@ -64,23 +63,13 @@ export function LightPanel(): ReactNode {
           />
           <div className="row" title="How light too bright for the screen is shown">
             <span className="row-label">Tone</span>
-            <Choice
-              label="Tone mapping"
-              options={TONE_MAPS}
-              value={toneMap}
-              onChange={(value) => changeView({ toneMap: value })}
-            />
+            <ViewChoice name="toneMap" label="Tone mapping" options={TONE_MAPS} />
           </div>
         </>
       )}
       <div className="row">
         <span className="row-label">Backdrop</span>
-        <Choice
-          label="Background"
-          options={BACKGROUNDS}
-          value={background}
-          onChange={(value) => changeView({ background: value })}
-        />
+        <ViewChoice name="background" label="Background" options={BACKGROUNDS} />
       </div>
       {isVolume && (
         <Check

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { newShell } from '../../view/shells';
 import { MAX_KEYS, type OpacityKey, type Shell } from '../../view/view';
 import { changeView } from '../change-view';
-import { Choice } from '../controls/choice';
 import { IconButton } from '../controls/icon-button';
+import { ViewChoice } from '../controls/view-choice';
 import { useShown } from '../store';
 import { OpacityGraph } from './opacity-graph';
 import { ShellWidth } from './shell-width';
@@ -92,12 +92,7 @@ export function OpacityEditor(): ReactNode {
           onClick={() => selected !== undefined && remove(selected)}
         />
         <div title="The histogram counts leaf cells, or the volume that they fill">
-          <Choice
-            label="Histogram"
-            options={HISTOGRAMS}
-            value={view.histogram}
-            onChange={(histogram) => changeView({ histogram })}
-          />
+          <ViewChoice name="histogram" label="Histogram" options={HISTOGRAMS} />
         </div>
       </div>
       {bells.selected !== undefined && <ShellWidth index={bells.selected} />}
