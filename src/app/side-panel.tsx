@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { AnnotationsPanel } from './annotations/annotations-panel';
 import { Choice } from './controls/choice';
 import { FilePanel } from './file/file-panel';
@@ -17,7 +17,9 @@ import { useShown } from './store';
 import { OpacityPanel } from './transfer/opacity-panel';
 import { RampPanel } from './transfer/ramp-panel';
 
-const TABS = { view: 'View', scene: 'Scene', measure: 'Measure', file: 'File' };
+const ExportPanel = lazy(() => import('./export/export-panel'));
+
+const TABS = { view: 'View', scene: 'Scene', measure: 'Measure', export: 'Export', file: 'File' };
 
 export function SidePanel(): ReactNode {
   const [tab, setTab] = useState<keyof typeof TABS>('view');
@@ -34,6 +36,11 @@ export function SidePanel(): ReactNode {
       <div className="side-panel-body" key={tab}>
         {tab === 'file' && <FilePanel summary={summary} />}
         {tab === 'measure' && <MeasurePanel />}
+        {tab === 'export' && (
+          <Suspense>
+            <ExportPanel />
+          </Suspense>
+        )}
         {tab === 'scene' && (
           <>
             <LightPanel />

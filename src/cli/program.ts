@@ -1,6 +1,7 @@
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { description, version } from '../../package.json';
 import { DataError } from '../io/data-error';
+import { fieldOption, parsePosition, readingCommand } from './arguments';
 import { check } from './check';
 import { info } from './info';
 import { probePoints } from './probe';
@@ -11,30 +12,9 @@ import { UsageError } from './usage-error';
 const BAD_DATA = 1;
 const BAD_CALL = 2;
 
-function readingCommand(program: Command, name: string): Command {
-  return program
-    .command(name)
-    .argument('<file...>', "an output's file or folder")
-    .option('--output <name>', 'which output or time step, if there are several (default: the last)')
-    .option('--json', 'print only JSON on stdout');
-}
-
-function fieldOption(): Option {
-  return new Option(
-    '--field <name>',
-    'only this field, or a formula such as "xmom / density"; repeat for more',
-  ).argParser((text, earlier: string[] = []) => [...earlier, text]);
-}
-
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
   throw new InvalidArgumentError('A port is a whole number from 0 to 65535.');
-}
-
-function addPosition(text: string, earlier: number[][] = []): number[][] {
-  const position = text.split(',').map((part) => (part.trim() ? Number(part) : Number.NaN));
-  if (position.length <= 3 && position.every(Number.isFinite)) return [...earlier, position];
-  throw new InvalidArgumentError('A position is up to three numbers with commas between them.');
 }
 
 /** Runs the command and returns its exit status. `site` is the folder of the built page. */
@@ -68,7 +48,7 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
     .requiredOption(
       '--at <x,y,z>',
       "a position in the file's units (x,y in 2D); repeat for more",
-      addPosition,
+      (text, earlier: number[][] = []) => [...earlier, parsePosition(text)],
     )
     .addOption(fieldOption())
     .action((paths, options) => probePoints(paths, options, terminal));

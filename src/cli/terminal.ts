@@ -1,5 +1,7 @@
 interface Stream {
   write(text: string): unknown;
+  isTTY?: boolean;
+  columns?: number;
 }
 
 /** Control characters can drive a terminal, and direction marks can disguise a line. */
@@ -17,12 +19,15 @@ const joined = (lines: readonly string[]): string => lines.map((line) => `${prin
 
 /** The only way out for text, since any of it may come from a file. */
 export class Terminal {
+  private progressLine = '';
+
   constructor(
     private readonly stdout: Stream,
     private readonly stderr: Stream,
   ) {}
 
   print(lines: readonly string[]): void {
+    this.rewriteProgress('');
     this.stdout.write(joined(lines));
   }
 
@@ -31,6 +36,19 @@ export class Terminal {
   }
 
   warn(lines: readonly string[]): void {
+    this.rewriteProgress('');
     this.stderr.write(joined(lines));
+  }
+
+  /** One line that the next output replaces. Logs and pipes get none. */
+  progress(label: string, share?: number): void {
+    const percent = share === undefined ? '' : ` ${Math.floor(100 * share)}%`;
+    this.rewriteProgress(printable(label + percent).slice(0, (this.stderr.columns || 80) - 1));
+  }
+
+  private rewriteProgress(line: string): void {
+    if (!this.stderr.isTTY || line === this.progressLine) return;
+    this.progressLine = line;
+    this.stderr.write(`\r\x1b[K${line}`);
   }
 }

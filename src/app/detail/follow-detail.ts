@@ -7,7 +7,7 @@ import { sightOf } from '../../view/sight';
 import type { View } from '../../view/view';
 import { buildColor } from '../opening/color-field';
 import { showBuilt } from '../opening/show-field';
-import { trackWork } from '../opening/task';
+import { tasksSettled, trackWork } from '../opening/task';
 import { theViewer } from '../stage/the-viewer';
 import { type Shown, useStore } from '../store';
 import { useDetail } from './detail-store';
@@ -23,10 +23,13 @@ let changes = 0;
 /** After a failure, the same picture does not try again. */
 let failedFor: Shown['scene'] | undefined;
 
+/** The size of a figure that is being drawn, in place of the screen's. */
+let figurePixels: [number, number] | undefined;
+
 function wantedFor({ dataset, scene, view }: Shown): Choice {
   const { whole } = readingFor(dataset);
   if (whole) return whole;
-  const sight = sightOf(view, dataset.space, ...theViewer().pixels);
+  const sight = sightOf(view, dataset.space, ...(figurePixels ?? theViewer().pixels));
   const { choice, isShort } = choosePatches(dataset.patches, scene.volume.budget, sight, view.maxLevel);
   useDetail.setState({ isShort });
   return choice;
@@ -55,9 +58,9 @@ async function read(shown: Shown, choice: Choice, signal: AbortSignal): Promise<
     await showBuilt(dataset, { ...built, color }, () => viewAfter(shown, now(), built.survey), task);
 }
 
-async function catchUp(): Promise<void> {
+async function catchUp(rest = REST_MILLISECONDS): Promise<void> {
   const change = ++changes;
-  await delay(REST_MILLISECONDS);
+  await delay(rest);
   const { shown, loading } = useStore.getState();
   const held = shown?.scene.volume.budget.patches;
   if (change !== changes || !shown || !held || loading || shown.scene === failedFor) return;
@@ -84,6 +87,22 @@ async function catchUp(): Promise<void> {
       underWay = undefined;
       useDetail.setState({ progress: undefined });
     }
+  }
+}
+
+/** Runs `work` with detail chosen for a picture of this size. Within it, `tasksSettled` waits for that detail. */
+export async function withDetailFor<Result>(
+  pixels: [number, number],
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const before = figurePixels;
+  figurePixels = pixels;
+  try {
+    if (useStore.getState().shown?.survey.provisional) trackWork(catchUp(0));
+    await tasksSettled();
+    return await work();
+  } finally {
+    figurePixels = before;
   }
 }
 

@@ -1,18 +1,12 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../controls/icon-button';
+import { download } from '../export/download';
 import { csvText } from './csv';
 import type { Table } from './figure';
 
-const LONGEST_NAME = 120;
-const DOWNLOAD_MILLISECONDS = 60_000;
-
 function save(name: string, table: Table): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([csvText(table)], { type: 'text/csv;charset=utf-8' }));
-  link.download = `${name.replace(/[^\w.-]+/g, '_').slice(0, LONGEST_NAME)}.csv`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MILLISECONDS);
+  download(new Blob([csvText(table)], { type: 'text/csv;charset=utf-8' }), name, 'csv');
 }
 
 export function SaveButton({ name, table }: { name: string; table?: Table }): ReactNode {

@@ -1,0 +1,27 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+export function readingCommand(program: Command, name: string): Command {
+  return program
+    .command(name)
+    .argument('<file...>', "an output's file or folder")
+    .option('--output <name>', 'which output or time step, if there are several (default: the last)')
+    .option('--json', 'print only JSON on stdout');
+}
+
+export function fieldOption(): Option {
+  return new Option(
+    '--field <name>',
+    'only this field, or a formula such as "xmom / density"; repeat for more',
+  ).argParser((text, earlier: string[] = []) => [...earlier, text]);
+}
+
+export function parsePosition(text: string): number[] {
+  const position = text.split(',').map((part) => (part.trim() ? Number(part) : Number.NaN));
+  if (position.length <= 3 && position.every(Number.isFinite)) return position;
+  throw new InvalidArgumentError('A position is up to three numbers with commas between them.');
+}
+
+export function parseWholeNumber(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 0.');
+}
