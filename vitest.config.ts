@@ -20,6 +20,8 @@ export default defineConfig({
       // A software rasteriser takes every core, so browser files run one at a time.
       project('browser', { fileParallelism: false, sequence: { groupOrder: 1 } }),
       project('reference', IN_NODE),
+      // Other people's programs judge our files. .ci/run installs them.
+      project('peers', { maxWorkers: '100%' }),
     ],
   },
 });
