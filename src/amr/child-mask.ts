@@ -21,15 +21,23 @@ function clear(mask: Uint8Array, box: Box, hole: Box): void {
 /** 1 for each leaf cell of the patch, and 0 where the cell's centre lies in a finer patch. */
 export function childMask(dataset: Dataset, level: number, patch: number, present?: PatchFilter): Uint8Array {
   if (dataset.childMask) return dataset.childMask(level, patch);
+  const valid = breachesOf(dataset).length === 0;
+  if (valid && dataset.leavesOnly) return maskUnder(dataset, level, patch, level);
+  // In a properly nested grid, the next level hides all that the deeper ones do.
+  return maskUnder(dataset, level, patch, valid && !present ? level + 1 : dataset.levels.length, present);
+}
+
+/** The child mask that the levels up to `deepest` give. */
+export function maskUnder(
+  dataset: Pick<Dataset, 'levels'>,
+  level: number,
+  patch: number,
+  deepest: number,
+  present?: PatchFilter,
+): Uint8Array {
   const box = boxAt(dataset.levels[level].boxes, patch);
   const mask = new Uint8Array(cellCount(box)).fill(1);
-  const valid = breachesOf(dataset).length === 0;
-  if (valid && dataset.leavesOnly) return mask;
-
-  // In a properly nested grid, the next level hides all that the deeper ones do.
-  const last = dataset.levels.length - 1;
-  const deepest = valid && !present ? Math.min(level + 1, last) : last;
-  for (let finer = level + 1; finer <= deepest; finer++) {
+  for (let finer = level + 1; finer <= deepest && finer < dataset.levels.length; finer++) {
     const { boxes } = dataset.levels[finer];
     const ratio = ratioBetween(dataset, level, finer);
     for (const child of indexOf(boxes).overlapping(refine(box, ratio))) {

@@ -1,0 +1,77 @@
+import { LRUCache } from 'lru-cache';
+import { type Box, boxAt, boxSize, cellCount, coarsen, intersect, offsetIn, refine } from '../../amr/box';
+import { indexOf } from '../../amr/box-index';
+import type { Level, Values } from '../../amr/dataset';
+import { product, type Vec3 } from '../../amr/vec3';
+
+export type PatchReader = (level: number, patch: number, field: string) => Values;
+
+const CACHE_BYTES = 256 * 2 ** 20;
+const BYTES_OF_AN_ENTRY = 300;
+
+/** Values that are not finite count as 0, as they do in the integral. A cell with no others is NaN. */
+function coarsened(values: Values, box: Box, ratio: Vec3): Float64Array {
+  const coarse = coarsen(box, ratio);
+  const means = new Float64Array(cellCount(coarse)).fill(Number.NaN);
+  const [nx, ny, nz] = boxSize(box);
+  const [columns, rows] = boxSize(coarse);
+  const parts = product(ratio);
+  for (let k = 0, from = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      const row = (Math.floor(k / ratio[2]) * rows + Math.floor(j / ratio[1])) * columns;
+      for (let i = 0; i < nx; i++, from++) {
+        const to = row + Math.floor(i / ratio[0]);
+        if (Number.isFinite(values[from])) means[to] = (means[to] || 0) + values[from] / parts;
+      }
+    }
+  }
+  return means;
+}
+
+function copyInto(values: Float64Array, box: Box, from: Float64Array, fromBox: Box): void {
+  const { lo, hi } = intersect(box, fromBox);
+  for (let k = lo[2]; k < hi[2]; k++) {
+    for (let j = lo[1]; j < hi[1]; j++) {
+      const [start, to] = [offsetIn(fromBox, lo[0], j, k), offsetIn(box, lo[0], j, k)];
+      for (let i = 0; i < hi[0] - lo[0]; i++) values[to + i] = from[start + i];
+    }
+  }
+}
+
+/** Gives the covered cells of properly nested levels, from `firstAveraged` on, the mean of the leaf cells in them. */
+export function withMeans(levels: readonly Level[], stored: PatchReader, firstAveraged: number): PatchReader {
+  // Without it, each level would read all the finer ones again.
+  const cache = new LRUCache<string, Float64Array>({
+    maxSize: CACHE_BYTES,
+    sizeCalculation: ({ byteLength }) => byteLength + BYTES_OF_AN_ENTRY,
+  });
+
+  function meansOf(level: number, patch: number, field: string): Float64Array {
+    const key = `${level} ${patch} ${field}`;
+    const known = cache.get(key);
+    if (known) return known;
+    const { boxes, ratio } = levels[level];
+    const means = coarsened(read(level, patch, field), boxAt(boxes, patch), ratio);
+    cache.set(key, means);
+    return means;
+  }
+
+  function read(level: number, patch: number, field: string): Values {
+    const own = stored(level, patch, field);
+    const finer = levels[level + 1];
+    if (level < firstAveraged || !finer) return own;
+    const box = boxAt(levels[level].boxes, patch);
+    const children = indexOf(finer.boxes).overlapping(refine(box, finer.ratio));
+    if (children.length === 0) return own;
+    const values = new Float64Array(own);
+    for (const child of children)
+      copyInto(
+        values,
+        box,
+        meansOf(level + 1, child, field),
+        coarsen(boxAt(finer.boxes, child), finer.ratio),
+      );
+    return values;
+  }
+  return read;
+}

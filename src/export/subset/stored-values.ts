@@ -1,0 +1,62 @@
+import { type Box, boxAt, boxSize, cellCount, coarsen, intersect, offsetIn, refine } from '../../amr/box';
+import { indexOf } from '../../amr/box-index';
+import { ratioBetween } from '../../amr/coordinates';
+import type { Dataset, Values } from '../../amr/dataset';
+import { readPatch } from '../../amr/leaf-patches';
+import { AXES, type Vec3 } from '../../amr/vec3';
+
+interface Canvas {
+  box: Box;
+  values: Float64Array;
+  isSet: Uint8Array;
+  unset: number;
+}
+
+/** Copies a patch, whose cells are `ratio` times the canvas's, into the cells that have no value yet. */
+function paint(canvas: Canvas, patch: Box, from: Values, ratio: Vec3): void {
+  const { box, values, isSet } = canvas;
+  const part = intersect(box, refine(patch, ratio));
+  const { lo, hi } = part;
+  const columns = new Int32Array(boxSize(part)[0]).map(
+    (_, i) => Math.floor((lo[0] + i) / ratio[0]) - patch.lo[0],
+  );
+  let painted = 0;
+  for (let k = lo[2]; k < hi[2]; k++) {
+    for (let j = lo[1]; j < hi[1]; j++) {
+      const row = offsetIn(patch, patch.lo[0], Math.floor(j / ratio[1]), Math.floor(k / ratio[2]));
+      for (let i = 0, to = offsetIn(box, lo[0], j, k); i < columns.length; i++, to++) {
+        if (isSet[to]) continue;
+        values[to] = from[row + columns[i]];
+        isSet[to] = 1;
+        painted++;
+      }
+    }
+  }
+  canvas.unset -= painted;
+}
+
+/** For each cell of a box on `level`: what that level stores, else the finest coarser level that has the field, else NaN. */
+export function storedValues(dataset: Dataset, field: string, level: number, box: Box): Values {
+  let canvas: Canvas | undefined;
+  for (let coarse = level; coarse >= 0 && canvas?.unset !== 0; coarse--) {
+    const { boxes } = dataset.levels[coarse];
+    const ratio = ratioBetween(dataset, coarse, level);
+    for (const patch of indexOf(boxes).overlapping(coarsen(box, ratio))) {
+      const values = readPatch(dataset, coarse, patch, field);
+      if (!values) continue;
+      const stored = boxAt(boxes, patch);
+      const isSame = (axis: number): boolean =>
+        stored.lo[axis] === box.lo[axis] && stored.hi[axis] === box.hi[axis];
+      if (coarse === level && AXES.every(isSame)) return values;
+      const unset = cellCount(box);
+      canvas ??= {
+        box,
+        values: new Float64Array(unset).fill(Number.NaN),
+        isSet: new Uint8Array(unset),
+        unset,
+      };
+      paint(canvas, stored, values, ratio);
+    }
+  }
+  return canvas?.values ?? new Float64Array(cellCount(box)).fill(Number.NaN);
+}
