@@ -1,5 +1,5 @@
 import { vec3 } from '../amr/vec3';
-import { framed } from '../view/camera';
+import { CELLS_AROUND_EXTREME, framed } from '../view/camera';
 import { type Completed, completeView, mergedView } from '../view/complete-view';
 import { defaultLook } from '../view/default-look';
 import { defaultRange } from '../view/default-range';
@@ -70,9 +70,6 @@ export function resetView(): void {
 export function frameData(): void {
   replaceView(({ view, dataset }) => ({ ...view, ...framed(view, dataset.space, theViewer().aspect) }));
 }
-
-/** How many cells of its size then span the view. */
-const CELLS_AROUND_EXTREME = 48;
 
 function goTo(extreme: 'peak' | 'trough'): void {
   replaceView(({ view, survey: { [extreme]: cell }, dataset: { summary, space } }) => {

@@ -8,6 +8,9 @@ const FIELD_OF_VIEW = 30 * RADIANS;
 /** From the eye to the centre, in view widths. */
 export const EYE_DISTANCE = 0.5 / Math.tan(FIELD_OF_VIEW / 2);
 
+/** How many cells of its size span a view that has gone to one cell. */
+export const CELLS_AROUND_EXTREME = 48;
+
 /** What a camera looks at. Data of fewer than three dimensions is flat: seen from above, without perspective. */
 export interface Space extends Bounds {
   flat: boolean;
@@ -80,21 +83,25 @@ export function longestSide({ min, max }: Bounds): number {
 }
 
 /** Fits the domain into a picture whose width over height is `aspect`, keeping the direction. */
-export function framed(camera: Camera, space: Space, aspect: number): Camera {
+export function framed(camera: Camera, space: Space, aspect: number, around?: Vec3): Camera {
+  const middle = vec3((axis) => (space.min[axis] + space.max[axis]) / 2);
+  const center = around ?? middle;
   const { right, up, back } = basisOf(camera, space.flat);
   const halfPicture = [Math.max(1, aspect) / 2, Math.max(1, 1 / aspect) / 2].map(
     (half) => half * (space.flat ? 0.82 : 0.92),
   );
   let width = 0;
   for (let corner = 0; corner < 8; corner++) {
-    const offset = vec3((axis) => (space.max[axis] - space.min[axis]) * (((corner >> axis) & 1) - 0.5));
+    const offset = vec3(
+      (axis) =>
+        (space.max[axis] - space.min[axis]) * (((corner >> axis) & 1) - 0.5) + (middle[axis] - center[axis]),
+    );
     const reach = Math.max(
       Math.abs(dot(offset, right)) / halfPicture[0],
       Math.abs(dot(offset, up)) / halfPicture[1],
     );
     width = Math.max(width, reach + (hasPerspective(camera, space) ? dot(offset, back) / EYE_DISTANCE : 0));
   }
-  const center = vec3((axis) => (space.min[axis] + space.max[axis]) / 2);
   return {
     center,
     width,

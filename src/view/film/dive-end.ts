@@ -1,0 +1,68 @@
+import { boxAt, boxCount } from '../../amr/box';
+import type { Dataset } from '../../amr/dataset';
+import type { Extreme } from '../../amr/field-survey';
+import { AXES, type Vec3, vec3 } from '../../amr/vec3';
+import { CELLS_AROUND_EXTREME, clipBounds, framed, type Space } from '../camera';
+import type { View } from '../view';
+
+type Grid = Pick<Dataset, 'dimensions' | 'origin' | 'levels'>;
+type Goal = Pick<Extreme, 'centre' | 'size'>;
+
+/** A shallow output still gets this much zoom. */
+const LEAST_ZOOM = 4;
+
+function cellSide({ levels, dimensions }: Grid, level: number): number {
+  return Math.min(...levels[level].cellSize.slice(0, dimensions));
+}
+
+/** Of the level's patches that `accepts` lets pass, the middle of the one that comes nearest to a point. */
+function nearestPatch(
+  { levels, origin, dimensions }: Grid,
+  level: number,
+  point: Vec3,
+  accepts: (middle: Vec3) => boolean = () => true,
+): { middle?: Vec3; distance: number } {
+  const { boxes, cellSize } = levels[level];
+  let nearest: { middle?: Vec3; distance: number } = { distance: Number.POSITIVE_INFINITY };
+  for (let patch = 0; patch < boxCount(boxes); patch++) {
+    const { lo, hi } = boxAt(boxes, patch);
+    const [low, high] = [lo, hi].map((corner) =>
+      vec3((axis) => (axis < dimensions ? origin[axis] + corner[axis] * cellSize[axis] : point[axis])),
+    );
+    const distance = Math.hypot(...vec3((n) => Math.max(0, low[n] - point[n], point[n] - high[n])));
+    const middle = vec3((axis) => (low[axis] + high[axis]) / 2);
+    if (distance < nearest.distance && accepts(middle)) nearest = { middle, distance };
+  }
+  return nearest;
+}
+
+/** The field's maximum if it is on the finest level that is drawn, else the nearest patch of that level. */
+export function finestNear(peak: Extreme | undefined, view: View, grid: Grid, space: Space): Goal {
+  const { min, max } = clipBounds(view, space);
+  const isDrawn = (point: Vec3): boolean =>
+    AXES.every((axis) => axis >= grid.dimensions || (point[axis] >= min[axis] && point[axis] <= max[axis]));
+  // A curved grid's patches are boxes in index space only.
+  if (space.curved) return peak && isDrawn(peak.centre) ? peak : finestAtCenter(view, grid, space);
+  for (let level = view.maxLevel; level >= 0; level--) {
+    const size = cellSide(grid, level);
+    if (peak && peak.level >= level && isDrawn(peak.centre)) return { centre: peak.centre, size };
+    const { middle } = nearestPatch(grid, level, peak?.centre ?? view.center, isDrawn);
+    if (middle) return { centre: middle, size };
+  }
+  return finestAtCenter(view, grid, space);
+}
+
+export function finestAtCenter({ center, maxLevel }: View, grid: Grid, space: Space): Goal {
+  if (space.curved) return { centre: center, size: space.finestCell };
+  let level = maxLevel;
+  while (level > 0 && nearestPatch(grid, level, center).distance > 0) level--;
+  return { centre: center, size: cellSide(grid, level) };
+}
+
+/** The view in which a dive to a cell ends. */
+export function viewOfGoal({ centre, size }: Goal, view: View, { dimensions }: Grid, space: Space): View {
+  const whole = framed(view, space, 1);
+  const center = vec3((axis) => (axis < dimensions ? centre : whole.center)[axis]);
+  const width = Math.min(CELLS_AROUND_EXTREME * size, whole.width / LEAST_ZOOM);
+  return { ...view, center, width, slicePoint: view.slicePoint && center };
+}
