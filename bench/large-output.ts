@@ -34,7 +34,7 @@ await new Promise<void>((done) => server.listen(0, '127.0.0.1', done));
 const browser = await launchChromium();
 try {
   const session = await browser.newBrowserCDPSession();
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  const page = await browser.newPage({ bypassCSP: true, viewport: { width: 1280, height: 720 } });
   await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
   const { processInfo } = await session.send('SystemInfo.getProcessInfo');
   const peakMegabytes = (type: string): string => {

@@ -91,7 +91,7 @@ const isWanted = (name: string): boolean => wanted.length === 0 || wanted.includ
 const server = await serveFolder(fromRoot('dist'));
 const browser = await launchChromium();
 try {
-  const page = await browser.newPage();
+  const page = await browser.newPage({ bypassCSP: true });
   page.setDefaultTimeout(300_000);
   for (const { id } of SAMPLES.filter((each) => isWanted(each.id))) {
     await page.setViewportSize({ width: 360 + PANEL_WIDTH, height: 360 });

@@ -26,7 +26,10 @@ export async function pictureCosts(folder: string, rasteriser: Rasteriser): Prom
   const server = await serveFolder(folder);
   const browser = await launchChromium(rasteriser);
   try {
-    const page = await browser.newPage({ viewport: { width: 2 * FRAME_SIDE, height: FRAME_SIDE } });
+    const page = await browser.newPage({
+      bypassCSP: true,
+      viewport: { width: 2 * FRAME_SIDE, height: FRAME_SIDE },
+    });
     await page.goto(server.url, { waitUntil: 'networkidle' });
     await page.addStyleTag({
       content: `.stage { width: ${FRAME_SIDE}px; height: ${FRAME_SIDE}px; flex: none }`,

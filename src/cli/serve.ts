@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import sirv from 'sirv';
 import { messageOf } from '../io/data-error';
+import { CONTENT_SECURITY_POLICY } from './content-security-policy';
 import { DataRoute } from './data-route';
 import { ServedFiles } from './served-files';
 import type { Terminal } from './terminal';
@@ -38,6 +39,7 @@ function pageServer(site: string, data: DataRoute | undefined): Server {
   // `dev` looks at the disk for each request, so a rebuild does not leave a stale list of files.
   const sendPage = sirv(site, { dev: true, etag: true });
   return createServer(async (request, response) => {
+    response.setHeader('Content-Security-Policy', CONTENT_SECURITY_POLICY);
     response.setHeader('X-Content-Type-Options', 'nosniff');
     response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
     if (!LOOPBACK_HOST.test(request.headers.host ?? '')) return refuse(response, 403, 'Use localhost.');

@@ -2,8 +2,11 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setPluginLoader } from './hdf5/filters';
 
-/** Reads each HDF5 filter from the installed h5wasm-plugins package when a file first needs it. */
+/** The build points this at the site's copy. */
+const FOLDER: string = import.meta.env?.HDF5_FILTERS ?? 'h5wasm-plugins/plugins';
+
+/** Reads each HDF5 filter from the installed package when a file first needs it. */
 export function takeFiltersFromPackage(): void {
   const { resolve } = createRequire(import.meta.url);
-  setPluginLoader((name) => readFileSync(resolve(`h5wasm-plugins/plugins/libH5Z${name}.so`)));
+  setPluginLoader((name) => readFileSync(resolve(`${FOLDER}/libH5Z${name}.so`)));
 }

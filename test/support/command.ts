@@ -1,6 +1,6 @@
 import { fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -70,7 +70,7 @@ export async function buildCommand() {
   const folder = mkdtempSync(join(tmpdir(), 'amrscope-'));
   const { build } = await import('vite');
   await build({ root: ROOT, mode: 'cli', logLevel: 'error', build: { outDir: join(folder, 'dist-cli') } });
-  mkdirSync(join(folder, 'dist'));
+
   writeFileSync(join(folder, 'dist/index.html'), STAND_IN_PAGE);
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   const script = join(folder, 'dist-cli/amrscope.js');

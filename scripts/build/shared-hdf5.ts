@@ -1,0 +1,44 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Plugin } from 'vite';
+
+const MODULES = fileURLToPath(new URL('../../node_modules/', import.meta.url));
+const SCRIPT = 'hdf5_util.js';
+
+const versionOf = (name: string): string =>
+  JSON.parse(readFileSync(join(MODULES, name, 'package.json'), 'utf8')).version;
+
+/** In the site's assets. The versions stand in for a hash, so that no cache mixes two of them. */
+export const HDF5_FOLDER = `hdf5-${versionOf('h5wasm')}-${versionOf('h5wasm-plugins')}`;
+
+/**
+ * HDF5 and its filters are 9 MB, so the workers, the command and the library all load one copy.
+ * `assets` leads from the bundle's scripts to the site's assets.
+ */
+export function linkHdf5(assets: string): Plugin {
+  const folder = `${assets}/${HDF5_FOLDER}`;
+  return {
+    name: 'link-hdf5',
+    apply: 'build',
+    enforce: 'pre',
+    resolveId: { filter: { id: /\/hdf5_util\.js$/ }, handler: () => ({ id: SCRIPT, external: true }) },
+    outputOptions: (options) => ({ ...options, paths: { [SCRIPT]: `${folder}/${SCRIPT}` } }),
+    load: {
+      filter: { id: /\/libH5Z\w+\.so\?url$/ },
+      handler: (id) => `export default ${JSON.stringify(`${folder}/${basename(id, '?url')}`)};`,
+    },
+  };
+}
+
+/** Writes that copy. `assets` leads from the bundle's folder to the site's assets. */
+export function copyHdf5(assets: string): Plugin {
+  return {
+    name: 'copy-hdf5',
+    writeBundle({ dir = '' }) {
+      const folder = join(dir, assets, HDF5_FOLDER);
+      cpSync(join(MODULES, 'h5wasm-plugins/plugins'), folder, { recursive: true });
+      cpSync(join(MODULES, 'h5wasm/dist/esm', SCRIPT), join(folder, SCRIPT));
+    },
+  };
+}
