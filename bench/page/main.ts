@@ -23,7 +23,8 @@ function amrscopeDrawing(shot: Shot, { volume, color, patches }: Loaded, earlier
   if (!painter.setVolume(volume, needsColor ? color : undefined))
     throw new Error('The GPU has no room for the volume.');
   const draw = (each: Shot): void => {
-    painter.begin(each, each.width, each.height);
+    painter.screen.fit(each, each.width, each.height, 1);
+    painter.begin(each);
     painter.drawRows(each, 0, each.height);
     painter.present(each, patches, 1);
   };

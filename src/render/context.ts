@@ -25,12 +25,22 @@ export function delay(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
+/** Lets the page work. A hidden tab runs timers once a second at best, which would stall a long export. */
+export function pause(): Promise<unknown> {
+  if (!document.hidden) return delay(1);
+  const { port1, port2 } = new MessageChannel();
+  port2.postMessage(undefined);
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+  });
+}
+
 /** Resolves when the GPU has done all that it was given, without blocking the page meanwhile. */
 export async function gpuFinished(renderer: WebGLRenderer): Promise<void> {
   const gl = contextOf(renderer);
   const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
   if (!fence) return;
   gl.flush();
-  while (gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) await delay(1);
+  while (gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) await pause();
   if (!gl.isContextLost()) gl.deleteSync(fence);
 }

@@ -28,6 +28,7 @@ export function collectOutlines(shot: Shot, patches: Patches, data: Float32Array
   const { right, up, back } = basisOf(view, space.flat);
   const convergence = convergenceOf(shot);
   const pixels = Math.min(shot.width, shot.height);
+  const smallest = SMALLEST_PIXELS * (shot.magnification ?? 1);
   const clip = clipBounds(view, space);
   const [domainLow, domainHigh] = [clip.min, clip.max].map((corner) => fromCentre(shot, corner));
   if (space.flat) [domainLow[2], domainHigh[2]] = [0, 0];
@@ -54,7 +55,7 @@ export function collectOutlines(shot: Shot, patches: Patches, data: Float32Array
       }
       const radius = Math.sqrt(squares);
       const widthThere = 1 - convergence * (dot(middle, back) - radius);
-      const fade = Math.min(1, (radius * pixels) / widthThere / SMALLEST_PIXELS - 1);
+      const fade = Math.min(1, (radius * pixels) / widthThere / smallest - 1);
       if (!(fade > 0)) continue;
       if (Math.abs(dot(middle, right)) - radius > (widthThere * shot.width) / pixels / 2) continue;
       if (Math.abs(dot(middle, up)) - radius > (widthThere * shot.height) / pixels / 2) continue;

@@ -8,6 +8,7 @@ import {
   Mesh,
   RawShaderMaterial,
   type WebGLRenderer,
+  type WebGLRenderTarget,
 } from 'three';
 import {
   collectOutlines,
@@ -19,7 +20,7 @@ import {
 import { glsl, NO_CAMERA } from './screen-pass';
 import fragmentShader from './shaders/outline.frag.glsl?raw';
 import vertexShader from './shaders/outline.vert.glsl?raw';
-import type { Shot } from './shot';
+import { type Shot, tileOf } from './shot';
 import { basisMatrix, convergenceOf } from './shot-geometry';
 
 const VERTICES_PER_BOX = 12 * 6;
@@ -40,6 +41,7 @@ export class OutlinePass {
         uBasis: { value: [] },
         uConvergence: { value: 0 },
         uCanvas: { value: [] },
+        uTile: { value: [] },
         uLineWidth: { value: 1 },
       },
       transparent: true,
@@ -58,7 +60,7 @@ export class OutlinePass {
     this.mesh.frustumCulled = false;
   }
 
-  draw(shot: Shot, patches: Patches, lineWidth: number): OutlineBoxes {
+  draw(shot: Shot, patches: Patches, lineWidth: number, target: WebGLRenderTarget | null): OutlineBoxes {
     const boxes = collectOutlines(shot, patches, this.data);
     if (boxes.count === 0) return boxes;
     this.buffer.addUpdateRange(0, FLOATS_PER_BOX * boxes.count);
@@ -68,8 +70,9 @@ export class OutlinePass {
     uniforms.uBasis.value = basisMatrix(shot);
     uniforms.uConvergence.value = convergenceOf(shot);
     uniforms.uCanvas.value = [shot.width, shot.height];
+    uniforms.uTile.value = tileOf(shot);
     uniforms.uLineWidth.value = lineWidth;
-    this.renderer.setRenderTarget(null);
+    this.renderer.setRenderTarget(target);
     this.renderer.render(this.mesh, NO_CAMERA);
     return boxes;
   }

@@ -1,8 +1,6 @@
 import { FloatType, NearestFilter, type WebGLRenderer, WebGLRenderTarget } from 'three';
-import type { Vec3 } from '../amr/vec3';
 import type { ParticleCloud } from '../bricks/particle-cloud';
 import type { Layer, Volume } from '../bricks/volume';
-import { pointOnRay, type ScreenPoint } from '../view/camera';
 import type { View } from '../view/view';
 import { contextOf, createRenderer, filtersFloats } from './context';
 import type { Patches } from './outline-boxes';
@@ -11,7 +9,8 @@ import { ParticlePass } from './particle-pass';
 import type { Output } from './programs';
 import { drawScreen, glsl, screenMaterial } from './screen-pass';
 import copy from './shaders/copy.frag.glsl?raw';
-import type { Shot } from './shot';
+import { Sheet } from './sheet';
+import { type Shot, tileOf } from './shot';
 import { VolumePass } from './volume-pass';
 import { VolumeTextures } from './volume-textures';
 
@@ -20,15 +19,16 @@ export class Painter {
   readonly renderer: WebGLRenderer;
   private readonly volumePass: VolumePass;
   private readonly outlinePass: OutlinePass;
-  private readonly picture = new WebGLRenderTarget(1, 1, { depthBuffer: false });
+  readonly screen = new Sheet();
   private readonly copyMaterial = screenMaterial(glsl(copy), {
-    uPicture: { value: this.picture.texture },
+    uPicture: { value: this.screen.picture.texture },
     uUsed: { value: [] },
     uCanvas: { value: [] },
   });
   private textures?: VolumeTextures;
   private particlePass?: ParticlePass;
-  private isPrepared = false;
+  /** The shot whose uniforms the volume pass holds. */
+  private prepared?: Shot;
 
   constructor(canvas: HTMLCanvasElement) {
     this.renderer = createRenderer(canvas);
@@ -54,7 +54,7 @@ export class Painter {
     if (textures !== before) (fits ? before : textures)?.dispose();
     else if (!fits) textures.setColorLayer(colorBefore);
     if (fits) this.textures = textures;
-    this.isPrepared = false;
+    this.prepared = undefined;
     return fits;
   }
 
@@ -67,7 +67,9 @@ export class Painter {
     } else {
       this.particlePass?.dispose();
       this.particlePass = undefined;
+      this.screen.solids.dispose();
     }
+    this.prepared = undefined;
     return isDrawn || !cloud;
   }
 
@@ -76,52 +78,64 @@ export class Painter {
     return this.particlePass?.fitsOneBatch(view) === false;
   }
 
-  /** Adds to that sample, before any rows are drawn. False once all are there. */
-  drawMoreParticles(view: View): boolean {
-    return this.particlePass?.drawBatch(view) ?? false;
+  /** The longest side that a tile of this shot can have. */
+  largestTile({ view, magnification = 1 }: Shot): number {
+    const gl = contextOf(this.renderer);
+    const largestPoint = gl.getParameter(gl.ALIASED_POINT_SIZE_RANGE)[1];
+    const particle = magnification * (this.particlePass?.largestDiameter(view) ?? 0);
+    return Math.min(
+      gl.getParameter(gl.MAX_TEXTURE_SIZE),
+      gl.getParameter(gl.MAX_RENDERBUFFER_SIZE),
+      ...gl.getParameter(gl.MAX_VIEWPORT_DIMS),
+      particle + 1 > largestPoint ? largestPoint : Infinity,
+    );
   }
 
-  /** Starts a picture no larger than the canvas will be. */
-  begin(shot: Shot, canvasWidth: number, canvasHeight: number, pixelRatio = 1): void {
-    this.picture.setSize(canvasWidth, canvasHeight);
-    this.particlePass?.begin(shot, canvasWidth, canvasHeight, pixelRatio);
-    this.prepare(shot);
+  /** Starts a picture, or a tile of one, on a sheet that has been fitted to it. */
+  begin(shot: Shot, sheet = this.screen): void {
+    this.particlePass?.begin(shot, sheet);
+    this.prepared = undefined;
   }
 
-  private prepare(shot: Shot): void {
-    if (this.textures)
-      this.volumePass.prepare(this.textures, shot, 'PICTURE', { solids: this.particlePass?.solids });
-    this.isPrepared = true;
+  /** Adds to the sample of particles, before any rows are drawn. False once all are there. */
+  drawMoreParticles(shot: Shot, sheet = this.screen): boolean {
+    return this.particlePass?.drawBatch(shot, sheet) ?? false;
   }
 
-  drawRows(shot: Shot, first: number, count: number): void {
-    // A measurement between two strips takes the uniforms.
-    if (!this.isPrepared) this.prepare(shot);
-    this.picture.viewport.set(0, 0, shot.width, shot.height);
-    this.picture.scissor.set(0, first, shot.width, count);
-    this.picture.scissorTest = true;
-    this.volumePass.draw(this.picture);
+  drawRows(shot: Shot, first: number, count: number, sheet = this.screen): void {
+    // A measurement or another picture between two strips takes the uniforms.
+    if (this.prepared !== shot && this.textures)
+      this.volumePass.prepare(this.textures, shot, 'PICTURE', this.particlePass && sheet.solids.texture);
+    this.prepared = shot;
+    this.volumePass.draw(sheet.rows(first, count));
+  }
+
+  /** Returns the level whose outlines were too many. */
+  drawOutlines(
+    shot: Shot,
+    patches: Patches,
+    lineWidth: number,
+    target: WebGLRenderTarget | null,
+  ): number | undefined {
+    return this.outlinePass.draw(shot, patches, lineWidth, target).crowdedLevel;
   }
 
   /** Stretches the picture over the canvas and adds the outlines. Returns the level whose outlines were too many. */
   present(shot: Shot, patches: Patches, pixelRatio: number): number | undefined {
-    const { width, height } = this.picture;
+    const { width, height } = this.screen.picture;
     const canvas = this.renderer.domElement;
     // Resizing clears the canvas, so it waits for the moment when there is something to show.
     if (canvas.width !== width || canvas.height !== height) this.renderer.setSize(width, height, false);
     this.copyMaterial.uniforms.uUsed.value = [shot.width, shot.height];
     this.copyMaterial.uniforms.uCanvas.value = [width, height];
     drawScreen(this.renderer, this.copyMaterial, null);
-    return this.outlinePass.draw({ ...shot, width, height }, patches, pixelRatio).crowdedLevel;
+    return this.drawOutlines({ ...shot, width, height }, patches, pixelRatio, null);
   }
 
-  /** Four numbers for each pixel of a part of the shot, bottom row first. Empty if the GPU cannot give floats. */
-  async measure(
-    shot: Shot,
-    output: Output,
-    [x, y, width, height] = [0, 0, shot.width, shot.height],
-  ): Promise<Float32Array> {
+  /** Four numbers for each pixel of the shot's tile, bottom row first. Empty if the GPU cannot give floats. */
+  async measure(shot: Shot, output: Output): Promise<Float32Array> {
     if (!this.textures || !this.renderer.extensions.has('EXT_color_buffer_float')) return new Float32Array();
+    const [, , width, height] = tileOf(shot);
     const options = {
       type: FloatType,
       depthBuffer: false,
@@ -130,8 +144,8 @@ export class Painter {
     };
     const target = new WebGLRenderTarget(width, height, options);
     const numbers = new Float32Array(4 * width * height);
-    this.volumePass.prepare(this.textures, shot, output, { firstPixel: [x, y] });
-    this.isPrepared = false;
+    this.volumePass.prepare(this.textures, shot, output);
+    this.prepared = undefined;
     this.volumePass.draw(target);
     await this.renderer
       .readRenderTargetPixelsAsync(target, 0, 0, width, height, numbers)
@@ -139,20 +153,10 @@ export class Painter {
     return numbers;
   }
 
-  /** The place that a pixel shows: on the slice or surface, at the peak of a column, or where the gas is brightest. */
-  async pointUnder(shot: Shot, [x, y]: ScreenPoint): Promise<Vec3 | undefined> {
-    const pixels = Math.min(shot.width, shot.height);
-    const pixel = [x * pixels + shot.width / 2 - 0.5, y * pixels + shot.height / 2 - 0.5];
-    const [distance, found] = shot.space.flat
-      ? [0, 1]
-      : await this.measure(shot, 'DEPTH', [pixel[0], pixel[1], 1, 1]);
-    return found ? pointOnRay(shot.view, shot.space, [x, y], distance) : undefined;
-  }
-
   dispose(): void {
     this.textures?.dispose();
     this.particlePass?.dispose();
-    for (const owned of [this.volumePass, this.outlinePass, this.picture, this.copyMaterial, this.renderer])
+    for (const owned of [this.volumePass, this.outlinePass, this.screen, this.copyMaterial, this.renderer])
       owned.dispose();
   }
 }

@@ -1,16 +1,12 @@
 import {
   BufferGeometry,
   Color,
-  FloatType,
   GLSL3,
   InterleavedBuffer,
   InterleavedBufferAttribute,
-  NearestFilter,
   Points,
   RawShaderMaterial,
-  type Texture,
   type WebGLRenderer,
-  WebGLRenderTarget,
 } from 'three';
 import { FLOATS_PER_PARTICLE, type ParticleCloud, splitInTwo } from '../bricks/particle-cloud';
 import { PLAIN_COLORS, particleRamp, VALUELESS_COLOR } from '../view/particle-look';
@@ -21,7 +17,8 @@ import { RampTexture } from './ramp-texture';
 import { glsl, NO_CAMERA } from './screen-pass';
 import fragmentShader from './shaders/particle.frag.glsl?raw';
 import vertexShader from './shaders/particle.vert.glsl?raw';
-import type { Shot } from './shot';
+import type { Sheet } from './sheet';
+import { type Shot, tileOf } from './shot';
 import { basisMatrix, convergenceOf } from './shot-geometry';
 
 /** One batch is all that a moving view shows. Large particles come in smaller batches. */
@@ -30,11 +27,6 @@ const BATCH = { particles: 40_000, cssPixels: 4e6 };
 /** Draws particles as what the volume's rays end on. It exists only while there are some to draw. */
 export class ParticlePass {
   private readonly ramp = new RampTexture();
-  private readonly target = new WebGLRenderTarget(1, 1, {
-    type: FloatType,
-    minFilter: NearestFilter,
-    magFilter: NearestFilter,
-  });
   private readonly points = new Points(
     new BufferGeometry(),
     new RawShaderMaterial({
@@ -43,7 +35,6 @@ export class ParticlePass {
       fragmentShader: glsl(fragmentShader),
     }),
   );
-  private drawn = 0;
 
   constructor(
     private readonly renderer: WebGLRenderer,
@@ -51,10 +42,6 @@ export class ParticlePass {
   ) {
     this.points.frustumCulled = false;
     this.setCloud(cloud);
-  }
-
-  get solids(): Texture {
-    return this.target.texture;
   }
 
   setCloud(cloud: ParticleCloud): void {
@@ -73,42 +60,43 @@ export class ParticlePass {
     return this.cloud.indices.length <= this.batchFor(view);
   }
 
-  /** Starts anew with the first batch. `pixelRatio` is the canvas's pixels in a CSS pixel. */
-  begin(shot: Shot, canvasWidth: number, canvasHeight: number, pixelRatio: number): void {
-    const { renderer, target } = this;
-    this.setUniforms(shot, (pixelRatio * shot.height) / canvasHeight);
-    target.setSize(canvasWidth, canvasHeight);
-    target.viewport.set(0, 0, shot.width, shot.height);
-    target.scissor.copy(target.viewport);
-    target.scissorTest = true;
-    renderer.setRenderTarget(target);
+  /** In CSS pixels. */
+  largestDiameter(view: View): number {
+    return view.particleSize * this.cloud.largestSize;
+  }
+
+  /** Starts anew with the first batch. */
+  begin(shot: Shot, sheet: Sheet): void {
+    const { renderer } = this;
+    renderer.setRenderTarget(sheet.solids);
     // three.js clears only to colours.
     const gl = contextOf(renderer);
     gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, FAR]);
     renderer.state.buffers.depth.setMask(true);
     renderer.clearDepth();
-    this.drawn = 0;
-    this.drawBatch(shot.view);
+    sheet.particlesDrawn = 0;
+    this.drawBatch(shot, sheet);
   }
 
   /** False if none were left to draw. */
-  drawBatch(view: View): boolean {
-    const count = Math.min(this.batchFor(view), this.cloud.indices.length - this.drawn);
+  drawBatch(shot: Shot, sheet: Sheet): boolean {
+    const batch = this.batchFor(shot.view, shot.magnification);
+    const count = Math.min(batch, this.cloud.indices.length - sheet.particlesDrawn);
     if (count <= 0) return false;
-    this.points.geometry.setDrawRange(this.drawn, count);
-    this.renderer.setRenderTarget(this.target);
+    this.setUniforms(shot, sheet.pixelRatio);
+    this.points.geometry.setDrawRange(sheet.particlesDrawn, count);
+    this.renderer.setRenderTarget(sheet.solids);
     this.renderer.render(this.points, NO_CAMERA);
-    this.drawn += count;
+    sheet.particlesDrawn += count;
     return true;
   }
 
   dispose(): void {
-    for (const owned of [this.points.geometry, this.points.material, this.target, this.ramp.texture])
-      owned.dispose();
+    for (const owned of [this.points.geometry, this.points.material, this.ramp.texture]) owned.dispose();
   }
 
-  private batchFor(view: View): number {
-    const area = (view.particleSize * this.cloud.largestSize) ** 2;
+  private batchFor(view: View, magnification = 1): number {
+    const area = (magnification * this.largestDiameter(view)) ** 2;
     return Math.min(BATCH.particles, Math.max(1000, Math.floor(BATCH.cssPixels / area)));
   }
 
@@ -121,6 +109,7 @@ export class ParticlePass {
       uBasis: basisMatrix(shot),
       uConvergence: convergenceOf(shot),
       uShot: [shot.width, shot.height],
+      uTile: tileOf(shot),
       uCentreHigh: centre.map(([high]) => high),
       uCentreLow: centre.map(([, low]) => low),
       uWidthsPerLength: cloud.length / view.width,

@@ -10,6 +10,9 @@ export interface Quality {
   shadowRays: number;
 }
 
+/** A part of a picture, in pixels from its lower left corner. */
+export type Tile = readonly [x: number, y: number, width: number, height: number];
+
 /** One picture to be drawn. */
 export interface Shot extends Quality {
   view: View;
@@ -18,6 +21,16 @@ export interface Shot extends Quality {
   width: number;
   height: number;
   adaptation?: Adaptation;
+  /** The part that is drawn now, if not all of it. */
+  tile?: Tile;
+  /** How many times coarser than a pixel a figure's finest lines are. */
+  magnification?: number;
+  /** With straight alpha in place of the background. */
+  transparent?: boolean;
+}
+
+export function tileOf({ tile, width, height }: Shot): Tile {
+  return tile ?? [0, 0, width, height];
 }
 
 export const FINAL_QUALITY: Quality = { samplesPerCell: 2, smallestCell: 1, shadowRays: 6 };

@@ -8,7 +8,7 @@ import { shareOf } from '../view/scale';
 import { sliceNormalOf } from '../view/slice';
 import { TONE_MAPS } from './programs';
 import { columnUnit, scalesOf, TEXEL_GAIN } from './scale-terms';
-import { BACKGROUNDS, type Shot } from './shot';
+import { BACKGROUNDS, type Shot, tileOf } from './shot';
 import { basisMatrix, convergenceOf, fromCentre, type Lattices } from './shot-geometry';
 import type { VolumeTextures } from './volume-textures';
 
@@ -42,9 +42,8 @@ export function treeUniforms(
   };
 }
 
-/** `firstPixel` is the pixel of the shot that lands in the target's corner. */
-export function rayUniforms(shot: Shot, firstPixel: readonly number[]): Uniforms {
-  const { view, space, width, height } = shot;
+export function rayUniforms(shot: Shot): Uniforms {
+  const { view, space, width, height, magnification = 1 } = shot;
   const pixel = 1 / Math.min(width, height);
   const { min, max } = clipBounds(view, space);
   const [low, high] = [min, max].map((corner) => fromCentre(shot, corner));
@@ -53,18 +52,19 @@ export function rayUniforms(shot: Shot, firstPixel: readonly number[]): Uniforms
   const slicePoint: Vec3 = view.slicePoint && !space.flat ? fromCentre(shot, view.slicePoint) : [0, 0, 0];
   return {
     uBasis: basisMatrix(shot),
-    uScreen: [pixel, pixel, (firstPixel[0] - width / 2) * pixel, (firstPixel[1] - height / 2) * pixel],
+    uScreen: [pixel, pixel, (-width / 2) * pixel, (-height / 2) * pixel],
+    uFirstPixel: tileOf(shot).slice(0, 2),
     uConvergence: convergenceOf(shot),
     uClipLow: low,
     uClipHigh: high,
     uSlice: [...normal, dot(normal, slicePoint)],
-    uCellEdges: view.cellEdges ? 0.9 : 0,
+    uCellEdges: view.cellEdges ? magnification : 0,
     uSamplesPerCell: shot.samplesPerCell,
   };
 }
 
 export function lookUniforms(
-  { view, space, shadowRays, adaptation = UNADAPTED }: Shot,
+  { view, space, shadowRays, transparent = false, adaptation = UNADAPTED }: Shot,
   { volume, color }: VolumeTextures,
 ): Uniforms {
   const { offset, scale } = volume.encoding;
@@ -88,6 +88,7 @@ export function lookUniforms(
     uExposure: 2 ** view.exposure,
     uToneMap: TONE_MAPS[view.toneMap.toUpperCase() as keyof typeof TONE_MAPS],
     uBackground: new Color(BACKGROUNDS[view.background]).toArray(),
+    uTransparent: transparent,
     uInk: view.background === 'white',
   };
 }

@@ -1,14 +1,11 @@
-import type { Vec3 } from '../amr/vec3';
 import type { ParticleCloud } from '../bricks/particle-cloud';
-import type { ScreenPoint } from '../view/camera';
 import type { Adaptation } from '../view/follow-zoom';
-import { ontoSlice } from '../view/slice';
 import { SETTINGS, type View } from '../view/view';
 import { contextOf, delay, gpuFinished } from './context';
 import { Painter } from './painter';
 import { adaptationIn, type Scene } from './scene';
 import { FINAL_QUALITY, PREVIEW_QUALITY, type Quality, type Shot } from './shot';
-import { valuesOf } from './shown-values';
+import { drawInStrips } from './strips';
 
 export interface ViewerStatus {
   /** How much of the final picture is drawn, from 0 to 1. */
@@ -19,12 +16,8 @@ export interface ViewerStatus {
 }
 
 const PREVIEW_MILLISECONDS = 40;
-/** Short enough to answer the pointer, and far below any GPU watchdog. */
-const STRIP_MILLISECONDS = 90;
 const REST_MILLISECONDS = 140;
 const FEWEST_PREVIEW_PIXELS = 120 ** 2;
-
-const MEASURED_SIDE = 160;
 
 const OVERLAYS: readonly (keyof View)[] = ['outlines', 'box'];
 /** The page shows these, not the canvas. */
@@ -47,13 +40,14 @@ function nextFrame(): Promise<unknown> {
 
 /** Keeps a canvas up to date: coarse pictures while the view changes, then the final one in strips, then nothing. */
 export class Viewer {
-  private readonly painter: Painter;
-  private scene?: Scene;
+  readonly painter: Painter;
+  scene?: Scene;
   private view?: View;
   private adaptation?: Adaptation;
   private size = { width: 1, height: 1, pixelRatio: 1 };
   private stale: 'picture' | 'overlays' | undefined;
   private painting?: Promise<void>;
+  private figuresUnderWay = 0;
   private previewPixels = 200 ** 2;
   private status: ViewerStatus = { refined: 1, contextLost: false };
 
@@ -115,27 +109,14 @@ export class Viewer {
     return this.size.width / this.size.height;
   }
 
-  async pointUnder(pointer: ScreenPoint): Promise<Vec3 | undefined> {
-    const shot = this.shot(1, FINAL_QUALITY);
-    if (!shot || this.status.contextLost) return undefined;
-    const point = await this.painter.pointUnder(shot, pointer).catch(() => undefined);
-    const { mode } = shot.view;
-    return point && mode === 'slice' ? ontoSlice(point, shot.view, shot.space) : point;
-  }
-
-  /** The values that a slice, projection or maximum shows, from a small picture. */
-  async shownValues(): Promise<number[]> {
-    const shot = this.shot(
-      Math.min(1, MEASURED_SIDE / Math.min(this.size.width, this.size.height)),
-      PREVIEW_QUALITY,
-    );
-    const { scene } = this;
-    if (!shot || !scene || this.status.contextLost) return [];
-    return valuesOf(
-      await this.painter.measure(shot, 'NUMBERS').catch(() => new Float32Array()),
-      shot.view,
-      scene,
-    );
+  /** Meanwhile the canvas follows the view with coarse pictures only, and leaves the GPU to `work`. */
+  async giveWayTo<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.figuresUnderWay++;
+    try {
+      return await work();
+    } finally {
+      this.figuresUnderWay--;
+    }
   }
 
   /** Resolves once the picture is final. */
@@ -155,8 +136,9 @@ export class Viewer {
     this.painting ??= this.paint();
   }
 
-  private shot(scale: number, quality: Quality): Shot | undefined {
-    if (!this.scene || !this.view) return undefined;
+  /** The present view, at a share of the canvas's size. */
+  shot(scale: number, quality: Quality): Shot | undefined {
+    if (!this.scene || !this.view || this.status.contextLost) return undefined;
     const [width, height] = [this.size.width, this.size.height].map((side) =>
       Math.max(1, Math.round(side * scale)),
     );
@@ -196,7 +178,7 @@ export class Viewer {
     const preview = this.shot(scale, atOnce ? FINAL_QUALITY : PREVIEW_QUALITY);
     if (!preview) return;
     const started = performance.now();
-    this.painter.begin(preview, width, height, this.size.pixelRatio);
+    this.begin(preview);
     this.painter.drawRows(preview, 0, preview.height);
     this.present(preview);
     await gpuFinished(this.painter.renderer);
@@ -208,30 +190,31 @@ export class Viewer {
     if (atOnce) return;
 
     for (let waited = 0; waited < REST_MILLISECONDS && !this.stale; waited += 10) await delay(10);
-    if (!this.stale) await this.refine((pixelsPerMillisecond * STRIP_MILLISECONDS) / 2 / width);
+    if (await this.mayGoOn()) await this.refine(pixelsPerMillisecond / 2);
   }
 
-  private async refine(firstRows: number): Promise<void> {
+  private async mayGoOn(): Promise<boolean> {
+    while (this.figuresUnderWay > 0 && !this.stale) await delay(REST_MILLISECONDS);
+    return !this.stale && !this.status.contextLost;
+  }
+
+  private async refine(pixelsPerMillisecond: number): Promise<void> {
     const shot = this.shot(1, FINAL_QUALITY);
     if (!shot) return;
-    this.painter.begin(shot, shot.width, shot.height, this.size.pixelRatio);
-    while (this.painter.drawMoreParticles(shot.view)) {
-      await gpuFinished(this.painter.renderer);
-      if (this.stale || this.status.contextLost) return;
-    }
-    for (let row = 0, rows = firstRows; row < shot.height; ) {
-      // Whole groups of four, as rasterisers shade blocks of pixels.
-      const count = 4 * Math.ceil(Math.min(rows, shot.height / 8) / 4);
-      const started = performance.now();
-      this.painter.drawRows(shot, row, count);
-      await gpuFinished(this.painter.renderer);
-      if (this.stale || this.status.contextLost) return;
-      rows = count * Math.min(2, STRIP_MILLISECONDS / (performance.now() - started));
-      row += count;
-      this.report({ refined: Math.min(0.99, row / shot.height) });
+    this.begin(shot);
+    const pace = { pixelsPerMillisecond, mostRows: shot.height / 8 };
+    for await (const share of drawInStrips(this.painter, shot, this.painter.screen, pace)) {
+      if (!(await this.mayGoOn())) return;
+      this.report({ refined: Math.min(0.99, share) });
     }
     this.present(shot);
     await gpuFinished(this.painter.renderer);
+  }
+
+  private begin(shot: Shot): void {
+    const { width, height, pixelRatio } = this.size;
+    this.painter.screen.fit(shot, width, height, (pixelRatio * shot.height) / height);
+    this.painter.begin(shot);
   }
 
   private present(shot: Shot | undefined): void {

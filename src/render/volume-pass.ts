@@ -15,13 +15,6 @@ import { TransferTable } from './transfer-table';
 import { lookUniforms, rayUniforms, treeUniforms } from './uniforms';
 import type { VolumeTextures } from './volume-textures';
 
-export interface PassOptions {
-  /** The pixel of the shot that lands in the target's corner. */
-  firstPixel?: readonly number[];
-  /** What rays end on, for each pixel of the target: linear colour, and the distance along the ray or 1e30. */
-  solids?: Texture;
-}
-
 /** Draws the data. `prepare` does the work for a shot once; `draw` can then be called strip by strip. */
 export class VolumePass {
   private readonly transferTable: TransferTable;
@@ -34,12 +27,8 @@ export class VolumePass {
     this.transferTable = new TransferTable(filtersFloats(renderer));
   }
 
-  prepare(
-    textures: VolumeTextures,
-    shot: Shot,
-    output: Output,
-    { firstPixel = [0, 0], solids }: PassOptions = {},
-  ): void {
+  /** `solids` is what rays end on, for each pixel of the target: linear colour, and the distance along the ray or 1e30. */
+  prepare(textures: VolumeTextures, shot: Shot, output: Output, solids?: Texture): void {
     const { volume } = textures;
     const { view } = shot;
     this.ramp.update(view.ramp);
@@ -59,7 +48,7 @@ export class VolumePass {
     this.setUniforms({
       ...treeUniforms(textures, lattices),
       ...textures.curved?.uniformsFor(view),
-      ...rayUniforms(shot, firstPixel),
+      ...rayUniforms(shot),
       ...lookUniforms(shot, textures),
       uRamp: this.ramp.texture,
       uTransfer: this.transferTable.texture,

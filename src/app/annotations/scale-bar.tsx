@@ -1,19 +1,16 @@
 import type { ReactNode } from 'react';
+import { scaleBarOf } from '../stage/legends';
 import { useShown } from '../store';
-import { roundLength, shownUnit } from './units';
-
-/** As a share of the picture's shorter side, which spans the view's width and is 100cqmin. */
-const LONGEST = 0.22;
 
 export function ScaleBar(): ReactNode {
   const width = useShown(({ view }) => view.width);
-  const unit = useShown(({ dataset, view }) => shownUnit(dataset.summary.lengthUnit, view.units));
-  const { length, label } = roundLength(LONGEST * width, unit);
-  const text = unit ? label : `${label} (file units)`;
+  const units = useShown(({ view }) => view.units);
+  const summary = useShown(({ dataset }) => dataset.summary);
+  const { share, text } = scaleBarOf(summary, { width, units });
   return (
     <div className="scale-bar" role="img" aria-label={`Scale bar: ${text}`}>
       <span>{text}</span>
-      <i style={{ width: `${(100 * length) / width}cqmin` }} />
+      <i style={{ width: `${100 * share}cqmin` }} />
     </div>
   );
 }

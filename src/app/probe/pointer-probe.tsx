@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
+import { pointUnder } from '../../render/picture-questions';
 import type { ScreenPoint } from '../../view/camera';
 import { newestOnly } from '../measure/newest-only';
 import { screenPoint } from '../stage/pointer-controls';
@@ -21,7 +22,7 @@ function watchPointer(show: (reading?: Reading) => void, signal: AbortSignal): v
     await theViewer().idle();
     const { shown, loading } = useStore.getState();
     if (turn !== timer || !pointer || !shown || loading) return;
-    const point = await theViewer().pointUnder(pointer);
+    const point = await pointUnder(theViewer(), pointer);
     // A failure to read is reported by whatever needs the values for the picture.
     const reading = point && (await readAt(shown, point, MOST_FIELDS).catch(() => undefined));
     if (turn === timer) show(reading);

@@ -1,5 +1,6 @@
 import type { FieldSurvey } from '../../amr/field-survey';
 import type { Layer } from '../../bricks/volume';
+import { shownValues } from '../../render/picture-questions';
 import { surroundingsIn } from '../../render/scene';
 import { colorRangeOf, usesColorField } from '../../view/color-range';
 import { defaultLook } from '../../view/default-look';
@@ -33,7 +34,7 @@ function fitToSurroundings({ view, scene, survey, color }: Shown): Partial<View>
 }
 
 async function fitToPicture(view: View): Promise<Partial<View> | undefined> {
-  const ends = fittedRange(colorRangeOf(view), await theViewer().shownValues());
+  const ends = fittedRange(colorRangeOf(view), await shownValues(theViewer()));
   if (!ends) return undefined;
   if (usesColorField(view)) return { colorMin: ends.min, colorMax: ends.max };
   return view.mode === 'projection' ? { columnMin: ends.min, columnMax: ends.max } : ends;

@@ -1,25 +1,24 @@
 import type { ReactNode } from 'react';
-import { timeText } from '../annotations/units';
 import { countText } from '../number-text';
 import { outputName } from '../series/outputs';
 import { useShown } from '../store';
+import { momentOf } from './legends';
 
 export function Caption(): ReactNode {
   const dataset = useShown((shown) => shown.dataset);
   const units = useShown(({ view }) => view.units);
-  const { name, format, levels, leafCells, time, timeUnit, redshift } = dataset.summary;
+  const { name, format, levels, leafCells } = dataset.summary;
   const facts = [
     format,
     levels.length === 1 ? '1 level' : `${levels.length} levels`,
     `${countText(leafCells)} cells`,
-    time !== undefined && `t = ${timeText(time, timeUnit, units)}`,
-    redshift !== undefined && `z = ${Number(redshift.toFixed(3))}`,
+    ...momentOf(dataset.summary, units),
   ];
   return (
     <div className="caption">
       <title>{`${name} · amrscope`}</title>
       <h1>{outputName(dataset)}</h1>
-      <p>{facts.filter(Boolean).join(' · ')}</p>
+      <p>{facts.join(' · ')}</p>
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import { pointUnder } from '../../render/picture-questions';
 import { orbited, panned, refocused, type ScreenPoint, type Space, zoomed } from '../../view/camera';
 import type { Camera } from '../../view/view';
 import { replaceView } from '../change-view';
@@ -25,7 +26,7 @@ let nextDepthAt = 0;
 async function focusOn(pointer: ScreenPoint): Promise<void> {
   if (performance.now() < nextDepthAt) return;
   nextDepthAt = Number.POSITIVE_INFINITY;
-  const point = await theViewer().pointUnder(pointer);
+  const point = await pointUnder(theViewer(), pointer);
   nextDepthAt = performance.now() + DEPTH_MILLISECONDS;
   if (point) moveCamera((camera, space) => refocused(camera, space, point));
 }
@@ -41,7 +42,7 @@ function onWheel(event: WheelEvent): void {
 
 async function onDoubleClick(event: MouseEvent): Promise<void> {
   const pointer = screenPoint(event);
-  const point = await theViewer().pointUnder(pointer);
+  const point = await pointUnder(theViewer(), pointer);
   moveCamera((camera, space) =>
     point
       ? { ...refocused(camera, space, point), center: point }

@@ -2,6 +2,7 @@
 
 // The slice is where dot(xyz, position) = w.
 uniform vec4 uSlice;
+// Their width in pixels, or 0.
 uniform float uCellEdges;
 // Colour, and distance along the ray.
 uniform highp sampler2D uSolids;
@@ -21,7 +22,7 @@ float edgeCover(Spot spot, vec3 position, vec3 stepX, vec3 stepY) {
   float densest = max(cellsPerPixel.x, max(cellsPerPixel.y, cellsPerPixel.z));
   // Walls that lie along the slice make no line in it.
   vec3 pixels = mix(vec3(FAR), min(spot.inCell, 1.0 - spot.inCell) / max(cellsPerPixel, 1e-12), greaterThan(cellsPerPixel, vec3(2e-3 * densest)));
-  return clamp(uCellEdges - min(pixels.x, min(pixels.y, pixels.z)), 0.0, 1.0) * (1.0 - smoothstep(0.15, 0.4, densest));
+  return clamp(0.4 + 0.5 * uCellEdges - min(pixels.x, min(pixels.y, pixels.z)), 0.0, 1.0) * (1.0 - smoothstep(0.15, 0.4, densest * uCellEdges));
 }
 
 void addSlice(Ray ray, inout Backdrop backdrop) {

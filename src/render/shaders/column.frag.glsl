@@ -48,18 +48,16 @@ void main() {
 #if OUTPUT == PICTURE
   vec3 color = backdrop.color;
   // A column has no depth, so particles lie over it.
-  if (sums.y > 0.0 && backdrop.distance == FAR) {
+  bool showsColumn = sums.y > 0.0 && backdrop.distance == FAR;
 #ifdef COLOR_FIELD
-    if (found.x != 0.0) color = colorOf(found.y / TEXEL_GAIN);
+  showsColumn = showsColumn && found.x != 0.0;
+  if (showsColumn) color = colorOf(found.y / TEXEL_GAIN);
+#elif defined(MAXIMUM)
+  if (showsColumn) color = colorOf(found.x / TEXEL_GAIN);
 #else
-#ifdef MAXIMUM
-    color = colorOf(found.x / TEXEL_GAIN);
-#else
-    color = colorOf(found.x);
+  if (showsColumn) color = colorOf(found.x);
 #endif
-#endif
-  }
-  result = vec4(encodeSrgb(color), 1.0);
+  result = pixelOf(encodeSrgb(color), float(showsColumn || backdrop.distance < FAR));
 #elif OUTPUT == DEPTH
   result = vec4(peakDistance, float(sums.y > 0.0), 0.0, 0.0);
 #else

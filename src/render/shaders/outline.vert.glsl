@@ -3,6 +3,8 @@
 uniform mat3 uBasis;
 uniform float uConvergence;
 uniform vec2 uCanvas;
+// The part of the canvas that the target holds: corner and size.
+uniform vec4 uTile;
 uniform float uLineWidth;
 in vec3 low;
 in vec3 high;
@@ -58,6 +60,7 @@ void main() {
   vec3 point = corner == 1 || corner == 2 || corner == 4 ? b : a;
   offset = (corner == 2 || corner > 3 ? 1.0 : -1.0) * (0.5 * uLineWidth + 0.5);
   vec2 sideways = normalize(vec2(-along.y, along.x));
-  gl_Position = vec4(point.xy / point.z + 2.0 * offset * sideways / uCanvas, 0.0, 1.0);
+  vec2 pixel = (0.5 * point.xy / point.z + 0.5) * uCanvas + offset * sideways;
+  gl_Position = vec4(2.0 * (pixel - uTile.xy) / uTile.zw - 1.0, 0.0, 1.0);
   color = tint;
 }

@@ -2,6 +2,7 @@
 
 uniform float uConvergence;
 uniform vec2 uShot;
+uniform vec4 uTile;
 flat in vec3 color;
 flat in vec3 disc;
 flat in float beyondCentre;
@@ -10,12 +11,14 @@ out vec4 result;
 const vec3 TO_LIGHT = vec3(-0.3, 0.4, 0.866);
 
 void main() {
-  vec2 offset = (gl_FragCoord.xy - disc.xy) / disc.z;
+  vec2 pixel = gl_FragCoord.xy + uTile.xy;
+  vec2 offset = (pixel - disc.xy) / disc.z;
   float rest = 1.0 - dot(offset, offset);
-  if (rest < 0.0 && disc.z > 0.75) discard;
+  // The smallest are squares, as a disc could fall between pixels.
+  if (disc.z > 0.75 ? rest < 0.0 : min(offset.x, offset.y) <= -1.0 || max(offset.x, offset.y) > 1.0) discard;
   // The dark rim sets a ball off from bright gas. One of a few pixels would only flicker with it.
   float lit = max(0.0, dot(vec3(offset, sqrt(max(rest, 0.0))), TO_LIGHT));
   float shade = mix(1.0, 0.06 + 0.94 * lit, smoothstep(0.75, 3.0, disc.z));
-  vec2 screen = (gl_FragCoord.xy - 0.5 * uShot) / min(uShot.x, uShot.y);
+  vec2 screen = (pixel - 0.5 * uShot) / min(uShot.x, uShot.y);
   result = vec4(shade * color, beyondCentre * length(vec3(screen * uConvergence, 1.0)));
 }

@@ -3,6 +3,8 @@
 uniform mat3 uBasis;
 uniform float uConvergence;
 uniform vec2 uShot;
+// The part of the shot that the target holds: corner and size.
+uniform vec4 uTile;
 uniform vec3 uCentreHigh;
 uniform vec3 uCentreLow;
 uniform float uWidthsPerLength;
@@ -21,22 +23,28 @@ flat out vec3 color;
 flat out vec3 disc;
 flat out float beyondCentre;
 
+// More than a rasteriser moves a point by rounding.
+const float SLACK = 0.1;
+
 void main() {
   // Near the centre the high parts cancel exactly, and the low ones keep their digits.
   vec3 position = ((high - uCentreHigh) + (low - uCentreLow)) * uWidthsPerLength;
   vec3 seen = position * uBasis;
   float spread = 1.0 - seen.z * uConvergence;
-  if (spread < 1e-3 || any(lessThan(position, uClipLow)) || any(greaterThan(position, uClipHigh))) {
+  disc = vec3(seen.xy / spread * min(uShot.x, uShot.y) + 0.5 * uShot, 0.5 * max(1.0, uDiameter * size));
+  // GPUs drop a point whose centre is outside the target, so the point covers only the disc's part in the tile.
+  vec2 first = max(disc.xy - disc.z - uTile.xy - SLACK, 0.0);
+  vec2 last = min(disc.xy + disc.z - uTile.xy + SLACK, uTile.zw);
+  bool isClipped = any(lessThan(position, uClipLow)) || any(greaterThan(position, uClipHigh));
+  if (spread < 1e-3 || isClipped || !all(lessThan(first, last))) {
     gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
     gl_PointSize = 1.0;
     return;
   }
-  vec2 pixel = seen.xy / spread * min(uShot.x, uShot.y);
   beyondCentre = -seen.z;
   // A deep zoom has particles 1e15 widths away. On flat data, small ones lie on large ones.
   float depth = uFlat ? 0.1 * size : sign(beyondCentre) * log(1.0 + abs(beyondCentre)) / 40.0;
-  gl_Position = vec4(2.0 * pixel / uShot, depth, 1.0);
-  gl_PointSize = max(1.0, uDiameter * size);
-  disc = vec3(pixel + 0.5 * uShot, 0.5 * gl_PointSize);
+  gl_Position = vec4((first + last) / uTile.zw - 1.0, depth, 1.0);
+  gl_PointSize = max(1.0, max(last.x - first.x, last.y - first.y));
   color = share < 0.0 ? uPlainColor : textureLod(uRamp, vec2(share, 0.5), 0.0).rgb;
 }

@@ -7,7 +7,7 @@ void main() {
   Backdrop backdrop = backdropOf(pixelRay());
   Spot spot = backdrop.spot;
 #if OUTPUT == PICTURE
-  result = vec4(encodeSrgb(backdrop.color), 1.0);
+  result = pixelOf(encodeSrgb(backdrop.color), float(backdrop.distance < FAR));
 #elif OUTPUT == DEPTH
   result = vec4(backdrop.distance, float(spot.drawn), 0.0, 0.0);
 #else

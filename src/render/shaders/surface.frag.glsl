@@ -104,7 +104,7 @@ void main() {
     color = toneMapped(lit(color, normal, -ray.direction));
   }
 #if OUTPUT == PICTURE
-  result = vec4(encodeSrgb(color), 1.0);
+  result = pixelOf(encodeSrgb(color), float(t < FAR));
 #elif OUTPUT == DEPTH
   result = vec4(t, float(t < FAR), 0.0, 0.0);
 #else

@@ -16,5 +16,5 @@ vec3 toneMapped(vec3 light) {
 
 // Less than one step of eight bits, against bands in dark haze.
 float dither() {
-  return (fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5) * (0.9 / 255.0);
+  return (fract(dot(gl_FragCoord.xy + uFirstPixel, vec2(0.7548777, 0.5698403))) - 0.5) * (0.9 / 255.0);
 }

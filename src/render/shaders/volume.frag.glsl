@@ -138,12 +138,13 @@ void main() {
 
 #if OUTPUT == PICTURE
   vec3 shown = encodeSrgb(toneMapped(seen.rgb * GLOW) + through * backdrop.color);
+  float cover = 1.0 - through;
   if (uInk) {
     // Nothing outshines white paper, so there the gas covers it with its mean colour.
-    float cover = max(1.0 - through, 1.0 - exp(-seen.a * uEmission * uExposure));
+    cover = max(cover, 1.0 - exp(-seen.a * uEmission * uExposure));
     shown = mix(encodeSrgb(backdrop.color), encodeSrgb(seen.rgb / max(seen.a, 1e-30) * min(1.0, GLOW)), cover);
   }
-  result = vec4(shown + dither(), 1.0);
+  result = pixelOf(shown, backdrop.distance < FAR ? 1.0 : cover) + dither() * vec4(1.0, 1.0, 1.0, float(uTransparent));
 #elif OUTPUT == DEPTH
   bool onBackdrop = backdrop.distance < FAR && through > 0.5;
   result = vec4(onBackdrop ? backdrop.distance : brightest.y, float(onBackdrop || brightest.x > 0.0), 0.0, 0.0);

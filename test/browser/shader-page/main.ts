@@ -73,8 +73,9 @@ window.shade = async (request) => {
     Array.from({ length: size * size }, (_, n) => row(...numbers.subarray(4 * n, 4 * n + 4)));
 
   if (mode === 'PICTURE') {
-    painter.begin(shot, size, size);
-    while (painter.drawMoreParticles(view));
+    painter.screen.fit(shot, size, size, 1);
+    painter.begin(shot);
+    while (painter.drawMoreParticles(shot));
     painter.drawRows(shot, 0, size);
     painter.present(shot, dataset, 1);
     const gl = painter.renderer.getContext();

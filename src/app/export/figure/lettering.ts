@@ -1,0 +1,79 @@
+export const INKS = {
+  dark: { ink: '#f2f4f8', faint: '#c3c9d6', halo: '#07080cc4', axes: ['#ff8a7d', '#74d18a', '#82b1ff'] },
+  white: { ink: '#111319', faint: '#414858', halo: '#ffffffd8', axes: ['#b5302a', '#1c7a39', '#245cc2'] },
+};
+
+const FAMILY = '"Inter Variable", system-ui, sans-serif';
+const STYLES = { title: [600, 13], text: [400, 13], tick: [400, 12] };
+type Style = keyof typeof STYLES;
+
+const EXPONENT = { size: 0.75, rise: 0.36 };
+
+export interface Pen {
+  context: OffscreenCanvasRenderingContext2D;
+  colors: (typeof INKS)['dark'];
+  /** To the nearest length that is whole pixels. */
+  snap(points: number): number;
+  /** A rectangle with sharp edges. */
+  fill(style: string | CanvasGradient, x: number, y: number, width: number, height: number): void;
+}
+
+function fontOf(style: Style, isExponent = false): string {
+  const [weight, size] = STYLES[style];
+  return `${weight} ${size * (isExponent ? EXPONENT.size : 1)}px ${FAMILY}`;
+}
+
+/** A canvas does not wait for a font, and would use another. */
+export async function loadLetters(text: string): Promise<void> {
+  await document.fonts.load(fontOf('text'), `${text}×−`).catch(() => undefined);
+}
+
+/** Sets 1e-27 as in print. Every second part is an exponent. Titles are names, and stay as they are. */
+function partsOf(text: string, style: Style): string[] {
+  if (style === 'title') return [text];
+  return text
+    .replace(
+      /(^|\s)(-?)([\d.]+)e(-?\d+)/g,
+      (_, space, sign, digits, exponent) =>
+        `${space}${sign}${digits === '1' ? '' : `${digits}×`}10\n${exponent}\n`,
+    )
+    .replace(/(^|\s)-(?=\d)/g, '$1−')
+    .split('\n');
+}
+
+let ruler: OffscreenCanvasRenderingContext2D | undefined;
+
+function partWidth(part: string, font: string): number {
+  ruler ??= new OffscreenCanvas(1, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
+  // Hinted widths would not grow in step with the figure.
+  ruler.textRendering = 'geometricPrecision';
+  ruler.font = font;
+  return ruler.measureText(part).width;
+}
+
+export function textWidth(text: string, style: Style): number {
+  return partsOf(text, style).reduce((sum, part, n) => sum + partWidth(part, fontOf(style, n % 2 === 1)), 0);
+}
+
+/** From the left end of its baseline. Text that is longer than `longest` is set smaller. */
+export function write(
+  { context, colors }: Pen,
+  text: string,
+  style: Style,
+  x: number,
+  y: number,
+  { color = colors.ink, longest = Infinity } = {},
+): void {
+  const shrink = Math.min(1, longest / textWidth(text, style));
+  context.save();
+  context.transform(shrink, 0, 0, shrink, x, y);
+  context.textRendering = 'geometricPrecision';
+  context.fillStyle = color;
+  partsOf(text, style).forEach((part, n) => {
+    const font = fontOf(style, n % 2 === 1);
+    context.font = font;
+    context.fillText(part, 0, -(n % 2) * EXPONENT.rise * STYLES[style][1]);
+    context.translate(partWidth(part, font), 0);
+  });
+  context.restore();
+}

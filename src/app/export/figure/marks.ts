@@ -1,0 +1,89 @@
+import { ARM, type Arm } from '../../annotations/axis-arms';
+import type { ColorLegend } from '../../stage/legends';
+import { type Pen, textWidth, write } from './lettering';
+
+/** Something to be written on a figure. Its lengths are in points, which grow with the figure. */
+export interface Mark {
+  width: number;
+  height: number;
+  draw(pen: Pen): void;
+}
+
+const RAMP = { width: 280, top: 21, height: 11 };
+const AXES_REACH = 33;
+
+export function colorBarMark({ title, unit, ramp, ticks }: ColorLegend, length = RAMP.width): Mark {
+  const overhangs = ticks.map(({ share, label }) => [share * length, textWidth(label, 'tick') / 2]);
+  const left = Math.max(0, ...overhangs.map(([at, half]) => half - at));
+  const right = Math.max(length, ...overhangs.map(([at, half]) => at + half));
+  const unitWidth = unit ? textWidth(unit, 'text') + 7 : 0;
+  const titleWidth = Math.min(textWidth(title, 'title'), RAMP.width - unitWidth);
+  const foot = RAMP.top + RAMP.height;
+  return {
+    width: left + Math.max(right, titleWidth + unitWidth),
+    height: foot + 20,
+    draw(pen) {
+      const { context, colors } = pen;
+      context.translate(pen.snap(left), 0);
+      write(pen, title, 'title', 0, 12, { longest: titleWidth });
+      write(pen, unit, 'text', titleWidth + 7, 12, { color: colors.faint });
+      pen.fill(colors.faint, -0.75, RAMP.top - 0.75, length + 1.5, RAMP.height + 1.5);
+      const gradient = context.createLinearGradient(0, 0, length, 0);
+      for (const { at, color } of ramp) gradient.addColorStop(at, color);
+      pen.fill(gradient, 0, RAMP.top, length, RAMP.height);
+      for (const { share, label } of ticks) {
+        pen.fill(colors.faint, share * length - 0.5, foot, 1, 5);
+        write(pen, label, 'tick', share * length - textWidth(label, 'tick') / 2, foot + 18);
+      }
+    },
+  };
+}
+
+/** The bar's outer ends are `length` apart. */
+export function scaleBarMark(text: string, length: number): Mark {
+  const width = Math.max(length, textWidth(text, 'text'));
+  return {
+    width,
+    height: 22,
+    draw(pen) {
+      write(pen, text, 'text', (width - textWidth(text, 'text')) / 2, 11);
+      pen.fill(pen.colors.ink, (width - length) / 2, 18, length, 3);
+    },
+  };
+}
+
+export function axesMark(arms: readonly Arm[]): Mark {
+  return {
+    width: 2 * AXES_REACH - 12,
+    height: 2 * AXES_REACH - 12,
+    draw(pen) {
+      const { context, colors } = pen;
+      context.translate(AXES_REACH - 6, AXES_REACH - 6);
+      context.lineWidth = 1.75;
+      context.lineCap = 'round';
+      arms.forEach(({ name, x, y, isBehind, label, hasLabel }, axis) => {
+        if (!hasLabel) return;
+        const color = colors.axes[axis];
+        context.strokeStyle = color;
+        context.globalAlpha = isBehind ? 0.6 : 1;
+        context.beginPath();
+        context.moveTo(0, 0);
+        context.lineTo(ARM * x, ARM * y);
+        context.stroke();
+        context.globalAlpha = 1;
+        write(pen, name, 'title', label[0] - textWidth(name, 'title') / 2, label[1] + 3.5, { color });
+      });
+    },
+  };
+}
+
+export function captionMark(title: string, facts: string, longest: number): Mark {
+  return {
+    width: Math.min(longest, Math.max(textWidth(title, 'title'), textWidth(facts, 'text'))),
+    height: facts ? 33 : 15,
+    draw(pen) {
+      write(pen, title, 'title', 0, 12, { longest });
+      write(pen, facts, 'text', 0, 30, { color: pen.colors.faint, longest });
+    },
+  };
+}
