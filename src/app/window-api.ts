@@ -1,5 +1,6 @@
 import { checkSettings, type View } from '../view/view';
 import { changeView } from './change-view';
+import type { FigureRequest } from './export/figure/figure-api';
 import { openUrls } from './opening/open-input';
 import { showField } from './opening/show-field';
 import { isWorking, tasksSettled } from './opening/task';
@@ -18,6 +19,8 @@ export interface AmrscopeApi {
   getOutputs(): Promise<OutputEntry[]>;
   /** Shows one of them in the same view. Rejects if it cannot be shown. */
   setOutput(name: string): Promise<void>;
+  /** The view as a PNG of any size, which also holds the view's link. */
+  figure(options?: FigureRequest): Promise<Blob>;
   /** Resolves once the picture is final. */
   idle(): Promise<void>;
 }
@@ -66,6 +69,11 @@ async function idle(): Promise<void> {
   } while (waiting || isWorking());
 }
 
+async function figureApi(): Promise<typeof import('./export/figure/figure-api')> {
+  await waiting;
+  return import('./export/figure/figure-api');
+}
+
 export function installWindowApi(): void {
   window.amrscope = {
     open: (urls) => throwIfFailed(openUrls([urls].flat())),
@@ -76,6 +84,7 @@ export function installWindowApi(): void {
       throwIfFailed(
         useStore.getState().loading ? tasksSettled().then(() => showOutput(name)) : showOutput(name),
       ),
+    figure: async (options) => (await figureApi()).figure(options),
     idle,
   };
 }

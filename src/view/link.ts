@@ -52,8 +52,10 @@ export function writeLink({ sources, file, id, view }: Link): string {
   return [...written, ...(id ? ['end'] : [])].join('&');
 }
 
-/** Keeps what is valid. `problems` says what was not, a sentence each. */
-export function readLink(fragment: string): Link & { problems: string[] } {
+/** What was valid in a link. `problems` says what was not, a sentence each. */
+export type ReadLink = Link & { problems: string[] };
+
+export function readLink(fragment: string): ReadLink {
   const parts = fragment.replace(/^#/, '').split('&').filter(Boolean);
   const link: Link = { sources: [], view: {} };
   const problems: string[] = [];
@@ -89,10 +91,10 @@ export function readLink(fragment: string): Link & { problems: string[] } {
   };
 }
 
-export function describeDropped(names: readonly string[]): string[] {
+export function describeDropped(names: readonly string[], from = 'the link'): string[] {
   if (names.length === 0) return [];
   const shown = names.slice(0, 12).map((name) => `"${name.slice(0, 30)}"`);
   return [
-    `Dropped from the link as damaged, unknown or unfit for this data: ${shown.join(', ')}. The rest is applied.`,
+    `Dropped from ${from} as damaged, unknown or unfit for this data: ${shown.join(', ')}. The rest is applied.`,
   ];
 }

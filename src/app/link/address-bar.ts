@@ -1,5 +1,5 @@
 import { describeBadField } from '../../fields/formula';
-import { describeDropped, readLink } from '../../view/link';
+import { describeDropped, type ReadLink, readLink } from '../../view/link';
 import { lookOf, withoutLook } from '../../view/look';
 import { replaceView } from '../change-view';
 import { openUrls } from '../opening/open-input';
@@ -14,7 +14,11 @@ import { fragmentOf, isAbout, isAboutOtherStep } from './identity';
 const WRITE_MILLISECONDS = 500;
 
 export function openLink(fragment: string): void {
-  const { problems, ...link } = readLink(fragment);
+  followLink(readLink(fragment));
+}
+
+export function followLink(read: ReadLink): void {
+  const { problems, ...link } = read;
   const { shown } = useStore.getState();
   const hasView = Object.keys(link.view).length > 0;
   useStore.setState({ notices: problems, awaited: undefined });
@@ -22,7 +26,7 @@ export function openLink(fragment: string): void {
   if (shown && link.file && isAboutOtherStep(link, shown)) {
     const arrived = showOutput(link.file).then(() => {
       const now = useStore.getState().shown;
-      if (now && outputName(now.dataset) === link.file) openLink(fragment);
+      if (now && outputName(now.dataset) === link.file) followLink(read);
     });
     trackWork(arrived);
   } else if (shown && isAbout(link, shown)) {

@@ -16,9 +16,17 @@ function hasId(id: string | undefined, data: Data): boolean {
   return grid === ownGrid && (values === ownValues || values === UNKNOWN || ownValues === UNKNOWN);
 }
 
+export function linkOf(shown: Shown): Link {
+  return {
+    sources: shown.dataset.sources,
+    file: outputName(shown.dataset),
+    id: idOf(shown),
+    view: shown.view,
+  };
+}
+
 export function fragmentOf(shown: Shown): string {
-  const { sources } = shown.dataset;
-  return `#${writeLink({ sources, file: outputName(shown.dataset), id: idOf(shown), view: shown.view })}`;
+  return `#${writeLink(linkOf(shown))}`;
 }
 
 function hasSources({ sources }: Link, { dataset }: Data): boolean {

@@ -1,21 +1,10 @@
+import { textOf } from '../file-text';
 import type { RampFile } from './named-ramp';
 import { readParaView } from './paraview';
 import { looksLikeTable, readTable } from './rgb-table';
 
 /** Room for hundreds of presets. */
 export const MAX_RAMP_BYTES = 2 ** 22;
-
-function textOf(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if (first === 0xff || (first > 0 && second === 0)) return new TextDecoder('utf-16le').decode(bytes);
-  if (first === 0xfe || (first === 0 && second > 0)) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Only a name or a comment can be affected.
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
-}
 
 const isJson = (text: string): boolean => /^[\s[]*\{/.test(text);
 

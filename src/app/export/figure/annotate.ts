@@ -21,8 +21,8 @@ interface Subject {
   particleColor: ParticleCloud['color'];
 }
 
-/** The figure's shorter side, in points. Printed one column wide, its letters are then about 7 pt. */
-const SHORTER_SIDE = 500;
+/** The figure's shorter side, in points. Printed one column wide, its letters are then about 6 pt. */
+const SHORTER_SIDE = 560;
 const MARGIN = 10;
 const PADDING = 9;
 const PARTICLE_BAR = 130;
