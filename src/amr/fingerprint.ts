@@ -10,7 +10,7 @@ function mix(hash: number, word: number): number {
   return mixed ^ (mixed >>> 15);
 }
 
-const hashText = (text: string): number =>
+export const hashText = (text: string): number =>
   [...text].reduce((hash, letter) => mix(hash, letter.charCodeAt(0)), 1);
 const asMark = (hash: number): string => (hash >>> 8).toString(16).padStart(6, '0');
 

@@ -41,6 +41,8 @@ interface State {
   awaited?: Link;
   /** A file that was read but has no picture. */
   undrawn?: { summary: Summary; reason: string };
+  /** What is shown is a film's and not the user's: undo and the address bar take no notice. */
+  filming?: 'preview' | 'film';
   viewer: ViewerStatus;
 }
 

@@ -1,6 +1,7 @@
 import { checkSettings, type View } from '../view/view';
 import { changeView } from './change-view';
 import type { FigureRequest } from './export/figure/figure-api';
+import type { FilmRequest } from './export/film/make-film';
 import { openUrls } from './opening/open-input';
 import { showField } from './opening/show-field';
 import { isWorking, tasksSettled } from './opening/task';
@@ -21,6 +22,8 @@ export interface AmrscopeApi {
   setOutput(name: string): Promise<void>;
   /** The view as a PNG of any size, which also holds the view's link. */
   figure(options?: FigureRequest): Promise<Blob>;
+  /** A film that starts from the view: a video, or a zip of PNGs. */
+  film(options: FilmRequest): Promise<Blob>;
   /** Resolves once the picture is final. */
   idle(): Promise<void>;
 }
@@ -85,6 +88,10 @@ export function installWindowApi(): void {
         useStore.getState().loading ? tasksSettled().then(() => showOutput(name)) : showOutput(name),
       ),
     figure: async (options) => (await figureApi()).figure(options),
+    film: async (options) => {
+      await waiting;
+      return (await import('./export/film/make-film')).makeFilm({ ...options });
+    },
     idle,
   };
 }

@@ -48,6 +48,7 @@ export class Viewer {
   private stale: 'picture' | 'overlays' | undefined;
   private painting?: Promise<void>;
   private figuresUnderWay = 0;
+  private isStill = false;
   private previewPixels = 200 ** 2;
   private status: ViewerStatus = { refined: 1, contextLost: false };
 
@@ -119,6 +120,15 @@ export class Viewer {
     }
   }
 
+  /** Meanwhile the canvas is not drawn at all. */
+  async holdStill<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.isStill = true;
+    return work().finally(() => {
+      this.isStill = false;
+      this.invalidate('picture');
+    });
+  }
+
   /** Resolves once the picture is final. */
   async idle(): Promise<void> {
     this.fitCanvas();
@@ -159,7 +169,7 @@ export class Viewer {
         await nextFrame();
         const onlyOverlays = this.stale === 'overlays';
         this.stale = undefined;
-        if (contextOf(this.painter.renderer).isContextLost()) break;
+        if (contextOf(this.painter.renderer).isContextLost() || this.isStill) break;
         if (onlyOverlays) this.present(this.shot(1, FINAL_QUALITY));
         else await this.repaint();
       } while (this.stale);

@@ -61,7 +61,7 @@ async function read(shown: Shown, choice: Choice, signal: AbortSignal): Promise<
 async function catchUp(rest = REST_MILLISECONDS): Promise<void> {
   const change = ++changes;
   await delay(rest);
-  const { shown, loading } = useStore.getState();
+  const { shown, loading, filming } = useStore.getState();
   const held = shown?.scene.volume.budget.patches;
   if (change !== changes || !shown || !held || loading || shown.scene === failedFor) return;
   const choice = wantedFor(shown);
@@ -69,7 +69,8 @@ async function catchUp(rest = REST_MILLISECONDS): Promise<void> {
     if (holdsAll(underWay.choice, choice) || (useDetail.getState().progress ?? 0) > NEARLY_DONE) return;
     underWay.controller.abort();
   }
-  if (holdsAll(held, choice)) return;
+  // Patches left over from earlier frames would make a frame depend on which were drawn before it.
+  if (holdsAll(held, choice) && (filming !== 'film' || holdsAll(choice, held))) return;
 
   const reading = { choice, controller: new AbortController() };
   underWay = reading;
@@ -108,11 +109,13 @@ export async function withDetailFor<Result>(
 
 /** For an output too large to read at once: whenever the view comes to rest, reads the patches that it needs. */
 export function followDetail(): void {
-  useStore.subscribe(({ shown, loading }, before) => {
+  useStore.subscribe(({ shown, loading, filming }, before) => {
+    if (filming !== before.filming) failedFor = undefined;
     // What the user asks for must not wait in line behind this.
     if (loading && !before.loading) underWay?.controller.abort();
-    const changed = shown !== before.shown || Boolean(loading) !== Boolean(before.loading);
-    if (changed && shown?.survey.provisional) trackWork(catchUp());
+    const changed =
+      shown !== before.shown || filming !== before.filming || Boolean(loading) !== Boolean(before.loading);
+    if (changed && shown?.survey.provisional) trackWork(catchUp(filming === 'film' ? 0 : undefined));
   });
   window.addEventListener(
     'resize',

@@ -57,17 +57,19 @@ export function followAddressBar(): void {
   let due = false;
   const write = (): void => {
     due = false;
-    const { shown, awaited, loading } = useStore.getState();
-    if (!shown || awaited || loading) return;
+    const { shown, awaited, loading, filming } = useStore.getState();
+    if (!shown || awaited || loading || filming) return;
     const fragment = fragmentOf(shown);
     if (fragment !== location.hash) history.replaceState(null, '', fragment);
   };
   useStore.subscribe((state, before) => {
-    if (state.shown === before.shown && state.awaited === before.awaited && state.loading === before.loading)
+    if ((['shown', 'awaited', 'loading', 'filming'] as const).every((part) => state[part] === before[part]))
       return;
     if (!due) setTimeout(write, WRITE_MILLISECONDS);
     due = true;
   });
-  window.addEventListener('hashchange', ({ newURL }) => openLink(new URL(newURL).hash));
+  window.addEventListener('hashchange', ({ newURL }) => {
+    if (!useStore.getState().filming) openLink(new URL(newURL).hash);
+  });
   openLink(location.hash);
 }

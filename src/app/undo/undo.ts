@@ -23,7 +23,7 @@ function record(shown: Shown, before: Shown | undefined): void {
   if (dataset.worker.input !== before?.dataset.worker.input) {
     [startsStep, underWay] = [false, undefined];
     useHistory.setState(startingAt(view));
-  } else if (!underWay) {
+  } else if (!underWay && !useStore.getState().filming) {
     const history = useHistory.getState();
     // Another output of a series may have other levels, and the view is fitted to it without being asked.
     const isStep =
@@ -41,10 +41,10 @@ export function recordViews(): void {
 }
 
 async function travel(steps: number): Promise<void> {
-  const { shown } = useStore.getState();
+  const { shown, filming } = useStore.getState();
   const { views, index } = useHistory.getState();
   const view = views[index + steps];
-  if (!shown || !view) return;
+  if (!shown || !view || filming) return;
   if (underWay) cancelTask();
   const journey = { from: underWay?.from ?? index };
   underWay = journey;
@@ -59,7 +59,7 @@ async function travel(steps: number): Promise<void> {
 }
 
 export function undo(): void {
-  if (awaitsReading) cancelTask();
+  if (awaitsReading && !useStore.getState().filming) cancelTask();
   else void travel(-1);
 }
 

@@ -1,11 +1,15 @@
 import * as v from 'valibot';
+import { LONGEST_FIGURE_SIDE } from '../figure-size';
 import { checkSettings, type View } from '../view';
 
 export const FILM_KINDS = ['turntable', 'dive', 'keyframes', 'series'] as const;
 export const FILM_FORMATS = ['mp4', 'webm', 'png'] as const;
 export const DIVE_GOALS = ['maximum', 'center', 'view'] as const;
 
-export const FILM_LIMITS = { side: [16, 8192], fps: [0.1, 240], seconds: [0.01, 3600] };
+/** The keyword of the text by which a PNG tells which film it is a frame of. */
+export const FILM_MARK = 'amrscope film';
+
+export const FILM_LIMITS = { side: [16, LONGEST_FIGURE_SIDE], fps: [0.1, 240], seconds: [0.01, 3600] };
 const USUAL = { seconds: 10, fps: 30, outputsPerSecond: 5 };
 
 export interface FilmSettings {

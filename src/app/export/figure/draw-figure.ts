@@ -1,6 +1,7 @@
 import { FINAL_QUALITY } from '../../../render/shot';
 import { TiledPicture } from '../../../render/tiled-picture';
 import { type FigureSize, sizeProblem } from '../../../view/figure-size';
+import type { Adaptation } from '../../../view/follow-zoom';
 import type { Task } from '../../../worker/dataset-worker';
 import { withDetailFor } from '../../detail/follow-detail';
 import { useParticles } from '../../particles/particle-store';
@@ -11,6 +12,8 @@ import { annotate, type Marks } from './annotate';
 /** Whatever is not asked for is left out. */
 export interface FigureOptions extends FigureSize, Marks {
   transparent?: boolean;
+  /** In place of the view's own, for a frame of a film. */
+  adaptation?: Adaptation;
 }
 
 /** Lines and particles have their size on the screen in a figure whose shorter side is this long, and grow beyond. */
@@ -34,7 +37,8 @@ async function drawShown(options: FigureOptions, task: Task): Promise<{ image: I
   const onScreen = viewer.shot(1, FINAL_QUALITY);
   if (!onScreen) throw new Error('The graphics card is not available at the moment. Try again.');
   const magnification = Math.max(1, Math.min(width, height) / PLAIN_SIDE);
-  const shot = { ...onScreen, width, height, magnification, transparent };
+  const adaptation = options.adaptation ?? onScreen.adaptation;
+  const shot = { ...onScreen, adaptation, width, height, magnification, transparent };
   picture ??= new TiledPicture(viewer.painter);
   const image = await picture.draw(shot, shown.scene.patches, (share) => {
     task.signal.throwIfAborted();

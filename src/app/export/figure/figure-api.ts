@@ -6,7 +6,7 @@ import { figurePng } from './figure-png';
 
 /** Without a size, it is that of the picture on the screen. With one side, the other keeps its shape. */
 export type ValuesRequest = Partial<Task & Pick<FigureOptions, 'width' | 'height'>>;
-export type FigureRequest = ValuesRequest & Partial<FigureOptions>;
+export type FigureRequest = ValuesRequest & Partial<Omit<FigureOptions, 'adaptation'>>;
 
 const flag = v.optional(v.boolean());
 const COMMON = {
