@@ -12,7 +12,7 @@ const site: UserConfig = {
   worker: { format: 'es', plugins: () => [linkHdf5('.')] },
   // Found late, these would make the dev server reload the page and lose the dropped files.
   optimizeDeps: { entries: ['index.html', 'src/worker/worker.ts'] },
-  build: { chunkSizeWarningLimit: 1200 },
+  build: { chunkSizeWarningLimit: 1200, cssCodeSplit: false },
 };
 
 const SITE_ASSETS = '../dist/assets';

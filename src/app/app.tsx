@@ -1,22 +1,22 @@
 import './app.css';
 import type { ReactNode } from 'react';
-import { UndrawnFile } from './file/undrawn-file';
+import { useWorkspace } from './load-workspace';
 import { Messages } from './messages/messages';
 import { DropTarget } from './opening/drop-target';
 import { Pickers } from './opening/pickers';
 import { UrlDialog } from './remote/url-dialog';
-import { SidePanel } from './side-panel';
 import { Stage } from './stage/stage';
 import { StartPage } from './start/start-page';
 import { useStore } from './store';
 
 export function App(): ReactNode {
   const isShowing = useStore(({ shown }) => shown !== undefined);
+  const { Overlays, SidePanel, UndrawnFile } = useWorkspace();
   return (
     <div className="app">
-      <Stage />
-      {isShowing ? <SidePanel /> : <StartPage />}
-      <UndrawnFile />
+      <Stage>{Overlays && <Overlays />}</Stage>
+      {isShowing && SidePanel ? <SidePanel /> : <StartPage />}
+      {UndrawnFile && <UndrawnFile />}
       <Messages />
       <DropTarget />
       <Pickers />

@@ -1,6 +1,7 @@
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { AnnotationsPanel } from './annotations/annotations-panel';
 import { Choice } from './controls/choice';
+import { CopyEmbedButton } from './embed/copy-embed-button';
 import { FilePanel } from './file/file-panel';
 import { Brand } from './header/brand';
 import { OpenMenu } from './header/open-menu';
@@ -31,6 +32,7 @@ export function SidePanel(): ReactNode {
         <Brand />
         <OpenMenu />
         <CopyLinkButton />
+        <CopyEmbedButton />
         <Choice label="Panel" options={TABS} value={tab} onChange={setTab} />
       </header>
       <div className="side-panel-body" key={tab}>

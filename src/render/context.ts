@@ -1,4 +1,5 @@
 import { WebGLRenderer } from 'three';
+import { delay } from './delay';
 
 export function createRenderer(canvas: HTMLCanvasElement): WebGLRenderer {
   const renderer = new WebGLRenderer({
@@ -19,10 +20,6 @@ export function contextOf(renderer: WebGLRenderer): WebGL2RenderingContext {
 
 export function filtersFloats(renderer: WebGLRenderer): boolean {
   return renderer.extensions.has('OES_texture_float_linear');
-}
-
-export function delay(milliseconds: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
 /** Lets the page work. A hidden tab runs timers once a second at best, which would stall a long export. */

@@ -1,7 +1,8 @@
 import type { ParticleCloud } from '../bricks/particle-cloud';
 import type { Adaptation } from '../view/follow-zoom';
 import { SETTINGS, type View } from '../view/view';
-import { contextOf, delay, gpuFinished } from './context';
+import { contextOf, gpuFinished } from './context';
+import { delay } from './delay';
 import { Painter } from './painter';
 import { adaptationIn, type Scene } from './scene';
 import { FINAL_QUALITY, PREVIEW_QUALITY, type Quality, type Shot } from './shot';

@@ -1,6 +1,6 @@
 import type { Choice } from '../../amr/chosen-patches';
 import { choosePatches, holdsAll } from '../../bricks/choose-patches';
-import { delay } from '../../render/context';
+import { delay } from '../../render/delay';
 import { defaultLook } from '../../view/default-look';
 import { lookOf } from '../../view/look';
 import { sightOf } from '../../view/sight';

@@ -2,6 +2,7 @@ import { describeBadField } from '../../fields/formula';
 import { describeDropped, type ReadLink, readLink } from '../../view/link';
 import { lookOf, withoutLook } from '../../view/look';
 import { replaceView } from '../change-view';
+import { IS_EMBEDDED } from '../embed/embed-address';
 import { openUrls } from '../opening/open-input';
 import { showField } from '../opening/show-field';
 import { cancelTask, trackWork } from '../opening/task';
@@ -58,7 +59,8 @@ export function followAddressBar(): void {
   const write = (): void => {
     due = false;
     const { shown, awaited, loading, filming } = useStore.getState();
-    if (!shown || awaited || loading || filming) return;
+    // A frame has no address bar, and a reload should bring back the author's view.
+    if (!shown || awaited || loading || filming || IS_EMBEDDED) return;
     const fragment = fragmentOf(shown);
     if (fragment !== location.hash) history.replaceState(null, '', fragment);
   };

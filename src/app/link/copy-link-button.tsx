@@ -1,14 +1,13 @@
 import { Check, Link } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { useStore } from '../store';
 import { fragmentOf } from './identity';
-
-const CONFIRMATION_MILLISECONDS = 2000;
+import { useCopy } from './use-copy';
 
 export function CopyLinkButton(): ReactNode {
-  const [copied, setCopied] = useState(false);
+  const { copied, copy } = useCopy();
 
-  async function copy(): Promise<void> {
+  async function copyLink(): Promise<void> {
     const { shown } = useStore.getState();
     if (!shown) return;
     history.replaceState(null, '', fragmentOf(shown));
@@ -17,18 +16,14 @@ export function CopyLinkButton(): ReactNode {
       sources.length > 0
         ? []
         : [`The link holds the view, not the data: whoever opens it needs ${summary.name} too.`];
-    try {
-      await navigator.clipboard.writeText(location.href);
-      setCopied(true);
-      setTimeout(() => setCopied(false), CONFIRMATION_MILLISECONDS);
-    } catch {
+    if (!(await copy(location.href))) {
       notices.unshift('The browser did not let this page copy. Copy the link from the address bar.');
     }
     useStore.setState({ notices });
   }
 
   return (
-    <button type="button" className="button primary copy-link" onClick={copy}>
+    <button type="button" className="button primary copy-link" onClick={copyLink}>
       {copied ? <Check /> : <Link />}
       {copied ? 'Copied' : 'Copy link'}
     </button>

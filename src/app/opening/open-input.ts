@@ -8,6 +8,7 @@ import { spaceOf } from '../../view/space';
 import { DatasetWorker, type Description, type Input, type Task } from '../../worker/dataset-worker';
 import { ReaderThread } from '../../worker/reader-thread';
 import { describeMismatch } from '../link/identity';
+import { loadWorkspace, prefetchWorkspace } from '../load-workspace';
 import { describeSkipped } from '../series/outputs';
 import { type OpenDataset, useStore } from '../store';
 import { buildField, showBuilt } from './show-field';
@@ -70,6 +71,8 @@ async function show(
   task: Task,
 ): Promise<void> {
   const description = await worker.open(task);
+  await loadWorkspace();
+  task.signal.throwIfAborted();
   const reason = whyUndrawn(description);
   if (reason) return useStore.setState({ undrawn: { summary: description.summary, reason } });
 
@@ -117,6 +120,7 @@ async function showLastSound(thread: ReaderThread, request: Request, task: Task)
 }
 
 function open(request: Request): Promise<string | undefined> {
+  prefetchWorkspace();
   const thread = new ReaderThread(request.input, request.name);
   return runTask(request.name, (task) =>
     showLastSound(thread, request, task).finally(() => {

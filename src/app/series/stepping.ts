@@ -1,4 +1,4 @@
-import { delay } from '../../render/context';
+import { delay } from '../../render/delay';
 import { trackWork } from '../opening/task';
 import { theViewer } from '../stage/the-viewer';
 import { useStore } from '../store';

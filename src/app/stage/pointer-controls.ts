@@ -2,6 +2,7 @@ import { pointUnder } from '../../render/picture-questions';
 import { orbited, panned, refocused, type ScreenPoint, type Space, zoomed } from '../../view/camera';
 import type { Camera } from '../../view/view';
 import { replaceView } from '../change-view';
+import { IS_EMBEDDED } from '../embed/embed-address';
 import { canvas, theViewer } from './the-viewer';
 
 const ZOOM_PER_PIXEL = 0.002;
@@ -32,6 +33,8 @@ async function focusOn(pointer: ScreenPoint): Promise<void> {
 }
 
 function onWheel(event: WheelEvent): void {
+  // The plain wheel belongs to the host page.
+  if (IS_EMBEDDED && !event.ctrlKey && !event.metaKey) return;
   event.preventDefault();
   const pixels = event.deltaY * PIXELS_PER_WHEEL_UNIT[event.deltaMode];
   const gain = event.ctrlKey && Math.abs(pixels) < 50 ? PINCH_GAIN : 1;
