@@ -2,7 +2,8 @@ import { checkSettings, type View } from '../view/view';
 import { changeView } from './change-view';
 import type { FigureRequest } from './export/figure/figure-api';
 import type { FilmRequest } from './export/film/make-film';
-import { openUrls } from './opening/open-input';
+import { pickedFiles } from './opening/dropped-entries';
+import { openFiles, openUrls } from './opening/open-input';
 import { showField } from './opening/show-field';
 import { isWorking, tasksSettled } from './opening/task';
 import { listOutputs, type OutputEntry, showOutput } from './series/stepping';
@@ -12,7 +13,7 @@ import { beginStep } from './undo/undo';
 
 export interface AmrscopeApi {
   /** Rejects with the message that the page shows. */
-  open(urls: string | readonly string[]): Promise<void>;
+  open(source: string | readonly string[] | readonly File[]): Promise<void>;
   getView(): View | undefined;
   /** Takes effect at once, unless data has to be read first. Rejects if a setting is not valid. */
   setView(part: Partial<View>): Promise<void>;
@@ -37,6 +38,11 @@ declare global {
 async function throwIfFailed(failure: Promise<string | undefined>): Promise<void> {
   const message = await failure;
   if (message) throw new Error(message);
+}
+
+function open(parts: (string | File)[]): Promise<string | undefined> {
+  const areUrls = parts.every((part) => typeof part === 'string');
+  return areUrls ? openUrls(parts) : openFiles(pickedFiles(parts as File[]));
 }
 
 async function applySettings(part: Partial<View>): Promise<void> {
@@ -79,7 +85,7 @@ async function figureApi(): Promise<typeof import('./export/figure/figure-api')>
 
 export function installWindowApi(): void {
   window.amrscope = {
-    open: (urls) => throwIfFailed(openUrls([urls].flat())),
+    open: (source) => throwIfFailed(open([source].flat())),
     getView: () => structuredClone(useStore.getState().shown?.view),
     setView,
     getOutputs: () => tasksSettled().then(listOutputs),

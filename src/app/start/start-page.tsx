@@ -59,6 +59,12 @@ export function StartPage(): ReactNode {
         <h2>Or try a real simulation</h2>
         <Samples />
       </div>
+      {/* The build writes that file. */}
+      {import.meta.env.PROD && (
+        <a className="licenses" href="licenses.txt" target="_blank" rel="noopener">
+          Licences
+        </a>
+      )}
     </div>
   );
 }

@@ -1,0 +1,20 @@
+// npm runs this before it packs or installs the package, when the build is needed, but also after
+// it installs the dependencies of a checkout, when it is not. Plain JavaScript, as nothing may be installed yet.
+import { spawnSync } from 'node:child_process';
+import { realpathSync } from 'node:fs';
+
+const {
+  npm_command = '',
+  npm_config_local_prefix = '.',
+  npm_config_global,
+  npm_config_prefix: _,
+  ...env
+} = process.env;
+const root = realpathSync(new URL('..', import.meta.url));
+
+const isForCheckout = npm_config_global !== 'true' && realpathSync(npm_config_local_prefix) === root;
+if (isForCheckout && !['pack', 'publish', 'link', 'run', 'run-script'].includes(npm_command)) process.exit(0);
+
+// All goes to stderr, since scripts read the name of the tarball from `npm pack`.
+const { status } = spawnSync('npm run build', { cwd: root, env, stdio: ['ignore', 2, 2], shell: true });
+process.exit(status ?? 1);

@@ -1,0 +1,86 @@
+import type * as api from './api';
+import { browserSource, setupError } from './browser-source';
+import { AmrscopeError, badArgument } from './error';
+import { Lifetime } from './lifetime';
+
+/** `window.amrscope` in the frame. The compiler holds it to what the library promises. */
+type AmrscopeApi = Window['amrscope'];
+
+/** The built library lies beside the page. */
+const PAGE = 'index.html';
+
+/** The page keeps its state in its modules, so each viewer needs a frame of its own. */
+function addFrame(element: Element, embed: boolean): HTMLIFrameElement {
+  const frame = document.createElement('iframe');
+  frame.title = 'amrscope';
+  frame.src = new URL(embed ? `${PAGE}?embed` : PAGE, import.meta.url).href;
+  Object.assign(frame.style, { display: 'block', width: '100%', height: '100%', border: '0' });
+  element.append(frame);
+  return frame;
+}
+
+async function functionsIn(frame: HTMLIFrameElement): Promise<AmrscopeApi> {
+  await new Promise((resolve) => frame.addEventListener('load', resolve, { once: true }));
+  // The document is null if the frame has another origin.
+  const functions = frame.contentDocument?.defaultView?.amrscope;
+  if (!functions) throw setupError();
+  return functions;
+}
+
+/** The frame has its own Error, Blob and AbortSignal, which fail the other side's `instanceof`. */
+async function callInFrame(
+  inner: typeof globalThis,
+  call: (given: unknown) => unknown,
+  given: unknown,
+): Promise<unknown> {
+  const { signal } = Object(given) as { signal?: AbortSignal };
+  try {
+    const result = await call(signal ? { ...Object(given), signal: inner.AbortSignal.any([signal]) } : given);
+    return result instanceof inner.Blob ? new Blob([result], { type: result.type }) : result;
+  } catch (error) {
+    if (signal?.aborted) throw signal.reason;
+    const { name, message } = error as Error;
+    throw new AmrscopeError(name === 'TypeError' ? 'argument' : 'data', message);
+  }
+}
+
+function viewerOf(functions: AmrscopeApi, frame: HTMLIFrameElement): api.Viewer {
+  const inner = frame.contentWindow as typeof window;
+  const lifetime = new Lifetime();
+  const end = (): void => lifetime.end(new AmrscopeError('closed', 'The viewer is no longer in the page.'));
+  inner.addEventListener('pagehide', ({ persisted }) => persisted || end());
+  const inFrame: AmrscopeApi = Object.fromEntries(
+    Object.entries(functions).map(([name, call]) => [
+      name,
+      (given: unknown) => lifetime.run(() => callInFrame(inner, call, given)),
+    ]),
+  ) as Record<keyof AmrscopeApi, never>;
+  return {
+    ...inFrame,
+    async open(source) {
+      const given = browserSource(source);
+      return inFrame.open('urls' in given ? given.urls : given.files);
+    },
+    getView: () => (lifetime.isOver ? undefined : structuredClone(functions.getView())),
+    destroy() {
+      end();
+      frame.remove();
+    },
+  };
+}
+
+export const mount: typeof api.mount = async (element, { source, view, embed = false } = {}) => {
+  // A frame outside the page never loads.
+  if (!element?.isConnected) badArgument('mount() needs an element that is in the page.');
+  if (view && source === undefined) badArgument('A view needs a source.');
+  const frame = addFrame(element, embed);
+  try {
+    const viewer = viewerOf(await functionsIn(frame), frame);
+    if (source !== undefined) await viewer.open(source);
+    if (view) await viewer.setView(view);
+    return viewer;
+  } catch (error) {
+    frame.remove();
+    throw error;
+  }
+};

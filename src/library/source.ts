@@ -1,0 +1,16 @@
+import type { Source } from './api';
+import { badArgument } from './error';
+
+/** By tag, since it may come from another frame. */
+const isA = (tag: string, value: unknown): boolean =>
+  Object.prototype.toString.call(value) === `[object ${tag}]`;
+
+export function readSource(source: Source): { places: (string | URL)[] } | { files: File[] } {
+  const isList = typeof source === 'object' && source !== null && Symbol.iterator in source;
+  const parts: unknown[] = isList ? [...source] : [source];
+  if (parts.length === 0) badArgument('The source is an empty list.');
+  if (parts.every((part) => isA('File', part))) return { files: parts as File[] };
+  if (parts.every((part) => (typeof part === 'string' && part !== '') || isA('URL', part)))
+    return { places: parts as (string | URL)[] };
+  return badArgument('The source must be a path, an address, a File, or a list of one of these kinds.');
+}
