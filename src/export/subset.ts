@@ -89,6 +89,13 @@ export function subsetOf(dataset: Dataset, options: SubsetOptions): Subset {
   return subset;
 }
 
+/** The dataset itself if it is a subset, else all of it as one. */
+export function asSubset(dataset: Dataset): Subset {
+  return 'firstLevel' in dataset
+    ? (dataset as Subset)
+    : subsetOf(dataset, { fields: dataset.fields.map(({ name }) => name) });
+}
+
 /** The number that level 0 has in the file that it came from. */
 export function firstLevelOf(dataset: Dataset): number {
   return (dataset as Partial<Subset>).firstLevel ?? 0;

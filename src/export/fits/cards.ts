@@ -1,14 +1,11 @@
+import { asciiText } from '../names';
+
 const CARD_LENGTH = 80;
 /** What fits between the quotes of one card, with the & that continues it. */
 const PIECE_LENGTH = 67;
 
 /** A keyword of up to eight capitals, its value and a comment. A card without a value is left out. */
 export type Card = [keyword: string, value: string | number | boolean | undefined, comment?: string];
-
-/** Headers hold printable ASCII only. Other characters are written as \uXXXX, so that names stay distinct. */
-export function asciiText(text: string): string {
-  return text.replace(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
 
 /** The shortest text that reads back as the same float64. */
 function numberText(keyword: string, value: number): string {

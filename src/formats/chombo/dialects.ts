@@ -1,4 +1,5 @@
 import type { Dataset } from '../../amr/dataset';
+import { EXPORT_RECORD } from '../../amr/export-record';
 import type { ByteSource } from '../../io/byte-source';
 import type { FileSet } from '../../io/file-set';
 import { isHdf5 } from '../../io/hdf5/file';
@@ -47,6 +48,7 @@ export function dialectOf(around: Surroundings, fieldNames: readonly string[]): 
   const { root } = around;
   const has = (...names: string[]): boolean => names.every((name) => fieldNames.includes(name));
   const says = (attribute: string): boolean => root.attributeNames().includes(attribute);
+  if (says(EXPORT_RECORD)) return undefined;
   if (says('plotfile_type')) return 'AMReX';
   if (says('CeilVA_mass') || isListed(around, 'orion2.ini')) return 'Orion2';
   if (root.group('level_0')?.numbers('domBeg1') || has('rho', 'vx1') || isListed(around, 'pluto.ini'))

@@ -1,5 +1,6 @@
 import { type Box, boxAt, boxCount, cellCount } from '../../amr/box';
 import type { Attributes, Dataset } from '../../amr/dataset';
+import { applyExportRecord, EXPORT_RECORD } from '../../amr/export-record';
 import { DataError } from '../../io/data-error';
 import type { FileSet } from '../../io/file-set';
 import type { Hdf5Group } from '../../io/hdf5/group';
@@ -101,5 +102,6 @@ export function openChombo(files: FileSet, path: string, root: Hdf5Group): Datas
     readPatch,
   };
   applyDialect(dataset, dialect, around);
+  applyExportRecord(dataset, root.string(EXPORT_RECORD));
   return dataset;
 }

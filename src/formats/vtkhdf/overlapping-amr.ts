@@ -1,4 +1,5 @@
 import type { Attributes, Dataset, Field } from '../../amr/dataset';
+import { applyExportRecord, EXPORT_RECORD } from '../../amr/export-record';
 import { checkCount } from '../../amr/limits';
 import type { Hdf5Group } from '../../io/hdf5/group';
 import { type DataArray, findArrays } from './arrays';
@@ -69,5 +70,6 @@ export function readOverlappingAmr(name: string, above: Hdf5Group, root: Hdf5Gro
       return blankHiddenCells(dataset, flags, level, patch, component.array.onCells(level, patch, values));
     },
   };
+  applyExportRecord(dataset, above.string(EXPORT_RECORD));
   return dataset;
 }

@@ -1,0 +1,148 @@
+import { type Box, boxAt, boxCount, cellCount, refine } from '../../amr/box';
+import { domainOnLevel, ratioBetween } from '../../amr/coordinates';
+import type { Dataset, Values } from '../../amr/dataset';
+import { EXPORT_RECORD, exportRecord } from '../../amr/export-record';
+import { type Vec3, vec3 } from '../../amr/vec3';
+import type { OnShare, OutputFile } from '../destination';
+import {
+  checkInt32Indices,
+  type GridOptions,
+  gridToWrite,
+  MOST_INT32,
+  particleNotes,
+  ValueGate,
+} from '../grid-writing';
+import { array, int32, real, record, type Stored, table, text } from '../hdf5/stored';
+import { type Hdf5Writer, writeHdf5 } from '../hdf5/writer';
+import { asciiText } from '../names';
+import type { Subset } from '../subset';
+import { shifted } from '../subset/box-sets';
+
+const ROUNDING = 16 * Number.EPSILON;
+
+const reals = ({ dimensions }: Dataset, vector: Vec3): Stored =>
+  record(['x', 'y', 'z'].slice(0, dimensions), Float64Array.from(vector.slice(0, dimensions)));
+
+const integers = ({ dimensions }: Dataset, vector: Vec3): Stored =>
+  record(
+    ['intvecti', 'intvectj', 'intvectk'].slice(0, dimensions),
+    Int32Array.from(vector.slice(0, dimensions)),
+  );
+
+function boxTable({ dimensions }: Dataset, boxes: readonly Box[]): Stored {
+  const names = ['lo', 'hi'].flatMap((end) =>
+    [...'ijk'.slice(0, dimensions)].map((axis) => `${end}_${axis}`),
+  );
+  const corners = ({ lo, hi }: Box): number[] => [
+    ...lo.slice(0, dimensions),
+    ...hi.slice(0, dimensions).map((n) => n - 1),
+  ];
+  return table(names, Int32Array.from(boxes.flatMap(corners)));
+}
+
+/** yt ignores a stated origin, so the indices carry the place where they can. Returns that of the first root cell. */
+function cornerIndex(grid: Subset): Vec3 | undefined {
+  const { origin, domain, levels } = grid;
+  const exact = vec3((axis) => origin[axis] / levels[0].cellSize[axis]);
+  const corner = vec3((axis) => Math.round(exact[axis]) + 0);
+  const { lo, hi } = refine(shifted(domain, corner), ratioBetween(grid, 0, levels.length - 1));
+  const isWhole = exact.every(
+    (at, axis) => Math.abs(at - corner[axis]) <= ROUNDING * (Math.abs(at) + domain.hi[axis]),
+  );
+  return isWhole && [...lo, ...hi].every((index) => Math.abs(index) <= MOST_INT32) ? corner : undefined;
+}
+
+function isIsotropic({ dimensions, levels }: Dataset): boolean {
+  return levels.every(({ cellSize }) =>
+    cellSize.slice(0, dimensions).every((size) => Math.abs(size / cellSize[0] - 1) <= ROUNDING),
+  );
+}
+
+function notesOnYt(grid: Subset, corner: Vec3 | undefined): string[] {
+  if (!isIsotropic(grid)) return ['Its cells are not cubes, so yt cannot open the file.'];
+  const ratios = new Set(grid.levels.slice(1).map(({ ratio }) => ratio[0]));
+  return [
+    ...(corner
+      ? []
+      : [
+          `yt ignores the origin, and puts the corner (${grid.origin.slice(0, grid.dimensions).join(', ')}) at 0.`,
+        ]),
+    ...(ratios.size > 1
+      ? ['The refinement ratio changes between levels, which makes sums in yt wrong.']
+      : []),
+  ];
+}
+
+function writeLevel(hdf5: Hdf5Writer, grid: Subset, level: number, corner: Vec3, gate: ValueGate): void {
+  const { cellSize, boxes } = grid.levels[level];
+  const { fields } = grid;
+  const path = `/level_${level}`;
+  const shift = vec3((axis) => corner[axis] * ratioBetween(grid, 0, level)[axis]);
+  // The finest level's is never used, but yt takes the whole grid's ratio from level 0.
+  const ratio = grid.levels[level + 1]?.ratio ?? [2, 2, 2];
+  hdf5.group(path, {
+    ...(isIsotropic(grid)
+      ? { dx: real(cellSize[0]), ref_ratio: int32(ratio[0]) }
+      : { vec_dx: reals(grid, cellSize), vec_ref_ratio: integers(grid, ratio) }),
+    dt: real(0),
+    time: real(grid.time ?? 0),
+    prob_domain: { ...boxTable(grid, [shifted(domainOnLevel(grid, level), shift)]), shape: [] },
+    ...Object.fromEntries(
+      grid.periodic
+        .slice(0, grid.dimensions)
+        .map((wraps, axis) => [`is_periodic_${axis}`, int32(Number(wraps))]),
+    ),
+  });
+  const noGhosts = integers(grid, [0, 0, 0]);
+  hdf5.group(`${path}/data_attributes`, {
+    comps: int32(fields.length),
+    ghost: noGhosts,
+    outputGhost: noGhosts,
+    objectType: text('FArrayBox'),
+  });
+
+  const patches = Array.from({ length: boxCount(boxes) }, (_, patch) => shifted(boxAt(boxes, patch), shift));
+  const offsets = new BigInt64Array(patches.length + 1);
+  for (const [n, box] of patches.entries())
+    offsets[n + 1] = offsets[n] + BigInt(cellCount(box) * fields.length);
+  hdf5.dataset(`${path}/boxes`, boxTable(grid, patches));
+  hdf5.dataset(`${path}/Processors`, array(new Int32Array(patches.length)));
+  hdf5.dataset(`${path}/data:offsets=0`, array(offsets));
+
+  function* values(): Generator<Values> {
+    for (const patch of patches.keys())
+      for (const { name } of fields) yield gate.pass(name, grid.readPatch(level, patch, name));
+  }
+  hdf5.reals(`${path}/data:datatype=0`, [Number(offsets[patches.length])], values());
+}
+
+/** A plain Chombo plot file, without ghost cells. */
+export async function writeChombo(
+  subset: Dataset,
+  file: OutputFile,
+  { precision = 64, compress = false }: GridOptions,
+  onShare: OnShare,
+): Promise<string[]> {
+  const grid = gridToWrite(subset);
+  checkInt32Indices(grid, 'Chombo');
+  const corner = cornerIndex(grid);
+  const gate = new ValueGate(grid, precision, onShare);
+  await writeHdf5(file, { precision, compress }, (hdf5) => {
+    hdf5.attributes('/', {
+      filetype: text('VanillaAMRFileType'),
+      num_levels: int32(grid.levels.length),
+      max_level: int32(grid.levels.length - 1),
+      num_components: int32(grid.fields.length),
+      ...Object.fromEntries(grid.fields.map(({ name }, n) => [`component_${n}`, text(asciiText(name))])),
+      iteration: int32(0),
+      time: real(grid.time ?? 0),
+      prob_lo: corner ? undefined : reals(grid, grid.origin),
+      [EXPORT_RECORD]: text(asciiText(exportRecord(grid, asciiText))),
+    });
+    const testReal = array(precision === 32 ? new Float32Array(1) : new Float64Array(1), []);
+    hdf5.group('/Chombo_global', { SpaceDim: int32(grid.dimensions), testReal });
+    for (const level of grid.levels.keys()) writeLevel(hdf5, grid, level, corner ?? [0, 0, 0], gate);
+    gate.finish();
+  });
+  return [...notesOnYt(grid, corner), ...particleNotes(grid)];
+}

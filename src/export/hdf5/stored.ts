@@ -1,0 +1,53 @@
+export type Numbers = Float32Array | Float64Array | Int32Array | BigInt64Array;
+
+/** Bytes with their HDF5 type, as h5wasm describes one. */
+export interface Stored {
+  type: object;
+  /** Empty for a single value. */
+  shape: readonly number[];
+  bytes: Uint8Array;
+}
+
+const CLASSES = { integer: 0, float: 1, string: 3, compound: 6 };
+const ASCII = 0;
+
+export function bytesOf({ buffer, byteOffset, byteLength }: Numbers): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+export function array(values: Numbers, shape: readonly number[] = [values.length]): Stored {
+  const isFloat = values instanceof Float32Array || values instanceof Float64Array;
+  const type = {
+    type: isFloat ? CLASSES.float : CLASSES.integer,
+    size: values.BYTES_PER_ELEMENT,
+    signed: true,
+  };
+  return { type, shape, bytes: bytesOf(values) };
+}
+
+export const real = (value: number): Stored => array(Float64Array.of(value), []);
+export const int32 = (value: number): Stored => array(Int32Array.of(value), []);
+export const int64 = (value: number): Stored => array(BigInt64Array.of(BigInt(value)), []);
+
+/** Of fixed length, which is all that Chombo, Hyperion and older VTK read. */
+export function text(ascii: string): Stored {
+  const bytes = new TextEncoder().encode(ascii || '\0');
+  return { type: { type: CLASSES.string, size: bytes.length, cset: ASCII }, shape: [], bytes };
+}
+
+/** Rows of named numbers of one type. */
+export function table(names: readonly string[], values: Numbers): Stored {
+  const size = values.BYTES_PER_ELEMENT;
+  const { type: member, bytes } = array(values);
+  const members = names.map((name, n) => ({ ...member, name, offset: n * size }));
+  const type = {
+    type: CLASSES.compound,
+    size: size * names.length,
+    compound_type: { members, nmembers: names.length },
+  };
+  return { type, shape: [values.length / names.length], bytes };
+}
+
+export function record(names: readonly string[], values: Numbers): Stored {
+  return { ...table(names, values), shape: [] };
+}

@@ -1,0 +1,145 @@
+import type { Hdf5Library } from '../../io/hdf5/library';
+import { chunkOf, chunkPlaces, sizeOf } from '../chunks';
+import type { OutputFile } from '../destination';
+import { mountFile } from './mounted-file';
+import { array, bytesOf, type Stored } from './stored';
+
+export type Attributes = Record<string, Stored | undefined>;
+
+export interface Storage {
+  precision: 32 | 64;
+  compress: boolean;
+}
+
+type Metadata = Parameters<Hdf5Library['create_dataset']>[3];
+
+const PATH = '/export';
+const CHUNK_VALUES = 2 ** 16;
+/** Below this, the index of the chunks takes more than deflating saves. */
+const SMALLEST_DEFLATED_BYTES = 2 ** 12;
+const DEFLATE = { compression: 1, compression_opts: [4] };
+const ZLIB_FIRST_BYTE = 0x78;
+
+const big = (numbers: readonly number[]): bigint[] => numbers.map(BigInt);
+
+export class Hdf5Writer {
+  private readonly id: bigint;
+  /** The array or chunk that HDF5 is storing now. */
+  private storing?: Uint8Array;
+
+  constructor(
+    private readonly library: Hdf5Library,
+    file: OutputFile,
+    private readonly storage: Storage,
+  ) {
+    mountFile(library, PATH, file, (bytes) => this.isArray(bytes));
+    // With the order of creation kept, readers that list the root find level_10 after level_2.
+    const { H5F_ACC_TRUNC, H5F_LIBVER_EARLIEST, H5F_LIBVER_V18 } = library;
+    this.id = library.open(PATH, H5F_ACC_TRUNC, true, H5F_LIBVER_EARLIEST, H5F_LIBVER_V18);
+  }
+
+  group(path: string, attributes: Attributes = {}): void {
+    this.library.create_group(this.id, path, false);
+    this.attributes(path, attributes);
+  }
+
+  attributes(path: string, attributes: Attributes): void {
+    for (const [name, value] of Object.entries(attributes)) {
+      if (!value) continue;
+      const metadata = { ...value.type, shape: big(value.shape) } as Metadata;
+      this.inHeap(value.bytes, (at) => this.library.create_attribute(this.id, path, name, at, metadata));
+    }
+  }
+
+  /** A dataset that is in memory as a whole. */
+  dataset(path: string, { type, shape, bytes }: Stored): void {
+    const deflates = this.storage.compress && bytes.length >= SMALLEST_DEFLATED_BYTES;
+    const layout = deflates ? { chunks: big(chunkOf(shape, CHUNK_VALUES)), ...DEFLATE } : {};
+    const metadata = { ...type, shape: big(shape), ...layout } as Metadata;
+    this.store(bytes, bytes, (at) => this.library.create_dataset(this.id, path, at, metadata));
+  }
+
+  /** A dataset of reals in the chosen precision. `parts` are its values in order, and only a chunk of them is held. */
+  reals(path: string, shape: readonly number[], parts: Iterable<Float32Array | Float64Array>): void {
+    const chunk = chunkOf(shape, CHUNK_VALUES);
+    const buffer = new (this.storage.precision === 32 ? Float32Array : Float64Array)(sizeOf(chunk));
+    const isWhole = buffer.length === sizeOf(shape);
+    if (!isWhole) this.createChunked(path, array(buffer, shape), chunk);
+
+    const places = chunkPlaces(shape, chunk);
+    let place = places.next().value;
+    let filled = 0;
+    for (const part of parts) {
+      for (let from = 0; from < part.length; ) {
+        if (!place) throw new RangeError(`${path} got more values than it holds`);
+        const { start, count } = place;
+        const piece = part.subarray(from, from + sizeOf(count) - filled);
+        buffer.set(piece, filled);
+        from += piece.length;
+        filled += piece.length;
+        if (filled < sizeOf(count)) continue;
+        if (isWhole) this.dataset(path, array(buffer, shape));
+        else {
+          const strides = big(shape.map(() => 1));
+          const write = (at: bigint): number =>
+            this.library.set_dataset_data(this.id, path, big(count), big(start), strides, at);
+          this.store(bytesOf(buffer.subarray(0, filled)), bytesOf(buffer), write);
+        }
+        [place, filled] = [places.next().value, 0];
+      }
+    }
+    if (place) throw new RangeError(`${path} got fewer values than it holds`);
+  }
+
+  close(): void {
+    if (this.library.close_file(this.id) < 0) throw new Error('HDF5 could not finish the file');
+    this.library.FS.unlink(PATH);
+  }
+
+  /** h5wasm writes all values as it creates a dataset, so this one starts empty. */
+  private createChunked(path: string, { type, shape }: Stored, chunk: number[]): void {
+    const layout = { shape: big(shape.with(0, 0)), maxshape: big(shape), chunks: big(chunk) };
+    const metadata = { ...type, ...layout, ...(this.storage.compress ? DEFLATE : {}) } as object as Metadata;
+    this.library.create_dataset(this.id, path, 0n, metadata);
+    this.library.resize_dataset(this.id, path, big(shape));
+  }
+
+  private store(bytes: Uint8Array, asStored: Uint8Array, write: (at: bigint) => number): void {
+    this.storing = asStored;
+    this.inHeap(bytes, write);
+    this.storing = undefined;
+  }
+
+  private isArray(bytes: Uint8Array): boolean {
+    const { storing } = this;
+    if (!storing) return false;
+    if (this.storage.compress && bytes[0] === ZLIB_FIRST_BYTE) return true;
+    return bytes.length === storing.length && bytes.subarray(0, 16).every((byte, n) => byte === storing[n]);
+  }
+
+  private inHeap(bytes: Uint8Array, use: (at: bigint) => number): void {
+    const at = this.library._malloc(bytes.length) >>> 0;
+    if (at === 0) throw new RangeError(`HDF5 has no memory for ${bytes.length} bytes`);
+    this.library.HEAPU8.set(bytes, at);
+    use(BigInt(at));
+    this.library._free(at);
+  }
+}
+
+/** Not the readers' instance: an export that fails or is cancelled leaves its own in no state to be used again. */
+let idle: Hdf5Library | undefined;
+
+export async function writeHdf5(
+  file: OutputFile,
+  storage: Storage,
+  write: (hdf5: Hdf5Writer) => void,
+): Promise<void> {
+  const taken = idle;
+  idle = undefined;
+  const library = taken ?? (await (await import('../../io/hdf5/factory')).createLibrary());
+  library.activate_throwing_error_handler();
+  const writer = new Hdf5Writer(library, file, storage);
+  write(writer);
+  writer.close();
+  idle = library;
+}

@@ -1,0 +1,85 @@
+import { domainBounds } from '../../amr/coordinates';
+import type { Dataset, ParticleSet } from '../../amr/dataset';
+import { positionsInSpace } from '../../amr/particles';
+import { AXES, type Vec3, vec3 } from '../../amr/vec3';
+
+const GRAVITY = 6.6743e-8;
+const STEFAN_BOLTZMANN = 5.670374e-5;
+const SUN = { mass: 1.989e33, luminosity: 3.828e33, temperature: 5772 };
+/** The surface of a young star that is still contracting. */
+const HAYASHI_TEMPERATURE = 3000;
+
+export interface Star {
+  name: string;
+  /** In the grid's units. The others are cgs. */
+  position: Vec3;
+  luminosity: number;
+  temperature: number;
+}
+
+const has = ({ attributes }: ParticleSet, ...names: string[]): boolean =>
+  names.every((name) => attributes.some((attribute) => attribute.name === name));
+
+const isProtostars = (set: ParticleSet): boolean => has(set, 'mass', 'radius', 'accretion_rate');
+const shines = (set: ParticleSet): boolean => has(set, 'luminosity') || isProtostars(set);
+
+function inCgs(set: ParticleSet, name: string): Float64Array {
+  const attribute = set.attributes.find((each) => each.name === name);
+  if (!attribute) return new Float64Array(set.count).fill(Number.NaN);
+  return set.read(name).map((value) => value * (attribute.unit?.factor ?? 1));
+}
+
+const surface = (radius: number): number => 4 * Math.PI * radius ** 2;
+
+/** Accretion, plus the brighter of a contracting star and one on the main sequence. */
+function estimatedLuminosity(mass: number, radius: number, accretionRate: number): number {
+  const contracting = surface(radius) * STEFAN_BOLTZMANN * HAYASHI_TEMPERATURE ** 4;
+  const mainSequence = SUN.luminosity * (mass / SUN.mass) ** 3.5;
+  return (GRAVITY * mass * Math.max(0, accretionRate)) / radius + Math.max(contracting, mainSequence);
+}
+
+const isUsable = (value: number): boolean => value > 0 && Number.isFinite(value);
+
+function starsIn(grid: Dataset, set: ParticleSet, notes: Set<string>): Star[] {
+  const positions = positionsInSpace(grid, set);
+  const { min, max } = domainBounds(grid);
+  const [luminosities, temperatures, masses, radii, rates] = [
+    'luminosity',
+    'temperature',
+    'mass',
+    'radius',
+    'accretion_rate',
+  ].map((name) => inCgs(set, name));
+  const isStated = has(set, 'luminosity');
+  return Array.from({ length: set.count }).flatMap((_, n) => {
+    const position = vec3((axis) => positions[3 * n + axis]);
+    const luminosity = isStated ? luminosities[n] : estimatedLuminosity(masses[n], radii[n], rates[n]);
+    if (
+      !isUsable(luminosity) ||
+      !AXES.every((axis) => position[axis] >= min[axis] && position[axis] <= max[axis])
+    ) {
+      notes.add(`Those of "${set.name}" that are dark or outside the grid are left out.`);
+      return [];
+    }
+    if (!isStated)
+      notes.add(
+        `"${set.name}" has no luminosities: they are estimated from mass, radius and accretion rate.`,
+      );
+    const effective = (luminosity / surface(radii[n]) / STEFAN_BOLTZMANN) ** 0.25;
+    const temperature = [temperatures[n], effective].find(isUsable);
+    if (!temperature)
+      notes.add(`Those of "${set.name}" without a temperature or a radius get ${SUN.temperature} K.`);
+    return [{ name: `${set.name}_${n}`, position, luminosity, temperature: temperature ?? SUN.temperature }];
+  });
+}
+
+/** The particles that can shine as black bodies, and what the user should know about them. */
+export function starsOf(grid: Dataset): { stars: Star[]; notes: string[] } {
+  const notes = new Set<string>();
+  const stars = grid.particles.flatMap((set) => {
+    if (shines(set)) return starsIn(grid, set, notes);
+    notes.add(`"${set.name}" has no luminosities, so it gives no sources.`);
+    return [];
+  });
+  return { stars, notes: [...notes] };
+}
