@@ -1,7 +1,9 @@
-import { boxAt, boxCount, boxSize, cellCount, coarsen, offsetIn, packBoxes } from './box';
+import { withLentBuffers } from '../io/lent-buffers';
+import { boxAt, boxCount, boxSize, coarsen, packBoxes } from './box';
+import { CellMeans } from './cell-means';
 import type { Dataset } from './dataset';
 import { readPatch } from './leaf-patches';
-import { AXES, product, type Vec3, vec3 } from './vec3';
+import { product, type Vec3, vec3 } from './vec3';
 
 // A level below the root, made by averaging it, for a root that is too large to hold.
 
@@ -40,31 +42,16 @@ function averageRoot(
   ratio: Vec3,
   onShare: (share: number) => void,
 ): Float64Array {
-  const domain = coarsen(dataset.domain, ratio);
-  const sums = new Float64Array(cellCount(domain));
-  const counts = new Uint32Array(sums.length);
+  const means = new CellMeans(coarsen(dataset.domain, ratio), ratio);
   const { boxes } = dataset.levels[0];
   for (let patch = 0; patch < boxCount(boxes); patch++) {
-    const values = readPatch(dataset, 0, patch, field) ?? [];
-    const box = boxAt(boxes, patch);
-    const [xs, ys, zs] = AXES.map((axis) =>
-      Array.from({ length: boxSize(box)[axis] }, (_, n) => Math.floor((box.lo[axis] + n) / ratio[axis])),
-    );
-    let from = 0;
-    for (const z of zs) {
-      for (const y of ys) {
-        const row = offsetIn(domain, 0, y, z);
-        for (let i = 0; i < xs.length; i++, from++) {
-          if (!Number.isFinite(values[from])) continue;
-          sums[row + xs[i]] += values[from];
-          counts[row + xs[i]]++;
-        }
-      }
-    }
+    withLentBuffers(() => {
+      const values = readPatch(dataset, 0, patch, field);
+      if (values) means.add(boxAt(boxes, patch), values);
+    });
     onShare((patch + 1) / boxCount(boxes));
   }
-  for (let n = 0; n < sums.length; n++) sums[n] /= counts[n];
-  return sums;
+  return means.finish();
 }
 
 /** Reading the base level's one patch reads the whole root. */

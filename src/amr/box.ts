@@ -37,6 +37,16 @@ export function cellCount(box: Box): number {
   return product(boxSize(box));
 }
 
+/** In all patches of all these levels. */
+export function cellsIn(levels: readonly { boxes: Boxes }[]): number {
+  let cells = 0;
+  for (const { boxes } of levels)
+    for (let at = 0; at < boxes.length; at += 6)
+      cells +=
+        (boxes[at + 3] - boxes[at]) * (boxes[at + 4] - boxes[at + 1]) * (boxes[at + 5] - boxes[at + 2]);
+  return cells;
+}
+
 export function isEmpty({ lo, hi }: Box): boolean {
   return !(lo[0] < hi[0] && lo[1] < hi[1] && lo[2] < hi[2]);
 }

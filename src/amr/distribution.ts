@@ -1,4 +1,4 @@
-import { boxAt, boxCount, cellCount } from './box';
+import { cellCount, cellsIn } from './box';
 import { domainOnLevel, volumeFactors } from './coordinates';
 import type { Dataset } from './dataset';
 import type { LeafPatch } from './leaf-patches';
@@ -16,29 +16,53 @@ export interface Distribution {
 const SAMPLES = 2 ** 16;
 
 interface Stratum {
-  /** The mean number of leaf cells from one sample to the next. */
+  /** One cell is sampled in each run of this many. */
   stride: number;
   cellShare: number;
-  toSkip: number;
   values: number[];
   /** On a curved grid, where the cells of a level differ. */
   volumes: number[];
 }
 
+/** An integer hash, with the multipliers of Chris Wellons' lowbias32. */
+function scrambled(number: number): number {
+  const once = Math.imul((number + 1) ^ ((number + 1) >>> 16), 0x7feb352d);
+  const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
+  return (twice ^ (twice >>> 16)) >>> 0;
+}
+
+function joined(parts: readonly ArrayLike<number>[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** The parts need not be sorted. */
+export function joinDistributions(
+  parts: readonly Record<keyof Distribution, ArrayLike<number>>[],
+): Distribution {
+  const [values, cells, volume] = (['values', 'cells', 'volume'] as const).map((name) =>
+    joined(parts.map((part) => part[name])),
+  );
+  const order = Array.from(values.keys()).sort((a, b) => values[a] - values[b] || volume[a] - volume[b]);
+  const sorted = (column: Float64Array): Float64Array => column.map((_, n) => column[order[n]]);
+  return { values: sorted(values), cells: sorted(cells), volume: sorted(volume) };
+}
+
 /** Samples each level on its own, so that a deep level of a few cells is not missed. */
 export class DistributionSampler {
   private readonly strata: Stratum[];
-  private seed = 1;
 
   constructor(private readonly dataset: Dataset) {
-    this.strata = dataset.levels.map(({ boxes }, level) => {
-      let cells = 0;
-      for (let patch = 0; patch < boxCount(boxes); patch++) cells += cellCount(boxAt(boxes, patch));
-      const stride = Math.max(1, Math.round((cells * dataset.levels.length) / SAMPLES));
+    this.strata = dataset.levels.map((each, level) => {
+      const stride = Math.max(1, Math.round((cellsIn([each]) * dataset.levels.length) / SAMPLES));
       return {
         stride,
         cellShare: 1 / cellCount(domainOnLevel(dataset, level)),
-        toSkip: 0,
         values: [],
         volumes: [],
       };
@@ -51,9 +75,11 @@ export class DistributionSampler {
     const [xs, ys, zs] = this.dataset.curvilinear
       ? AXES.map((axis) => volumeFactors(this.dataset, level, box, axis))
       : [];
-    let n = stratum.toSkip;
-    for (; n < values.length; n += this.randomStep(stratum.stride)) {
-      if (mask[n] === 0 || !Number.isFinite(values[n])) continue;
+    // A fixed step would fall in time with the rows. Seeded by place, so a file gets the same view whoever reads it.
+    const seed = scrambled(scrambled(scrambled(box.lo[0]) ^ box.lo[1]) ^ box.lo[2]);
+    for (let start = 0; start < values.length; start += stratum.stride) {
+      const n = start + (scrambled(seed + start) % stratum.stride);
+      if (n >= values.length || mask[n] === 0 || !Number.isFinite(values[n])) continue;
       stratum.values.push(values[n]);
       if (!xs) continue;
       const row = Math.floor(n / xs.length);
@@ -61,31 +87,15 @@ export class DistributionSampler {
         Math.abs(xs[n % xs.length] * ys[row % ys.length] * zs[Math.floor(row / ys.length)]),
       );
     }
-    stratum.toSkip = n - values.length;
   }
 
   finish(): Distribution {
-    const samples = this.strata
-      .flatMap((stratum) =>
-        stratum.values.map((value, n) => ({
-          value,
-          stratum,
-          volume: stratum.volumes[n] ?? stratum.cellShare,
-        })),
-      )
-      .sort((a, b) => a.value - b.value);
-    const column = (pick: (sample: (typeof samples)[number]) => number): Float64Array =>
-      new Float64Array(samples.map(pick));
-    return {
-      values: column(({ value }) => value),
-      cells: column(({ stratum }) => stratum.stride),
-      volume: column(({ stratum, volume }) => stratum.stride * volume),
-    };
-  }
-
-  /** A fixed step would fall in time with the rows of a patch. Seeded, so a file always gets the same view. */
-  private randomStep(mean: number): number {
-    this.seed = (this.seed * 48271) % 2147483647;
-    return 1 + (this.seed % (2 * mean - 1));
+    return joinDistributions(
+      this.strata.map(({ values, volumes, stride, cellShare }) => ({
+        values,
+        cells: values.map(() => stride),
+        volume: values.map((_, n) => stride * (volumes[n] ?? cellShare)),
+      })),
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { type Box, boxSize } from './box';
 import { cellCentres, cellLengths } from './cell-places';
 import type { Dataset } from './dataset';
-import { type Distribution, DistributionSampler } from './distribution';
+import { type Distribution, DistributionSampler, joinDistributions } from './distribution';
 import { embeddingOf } from './embedding';
 import type { LeafPatch } from './leaf-patches';
 import { addToStatistics, emptyStatistics, type FieldStatistics } from './statistics';
@@ -72,4 +72,23 @@ export class FieldSurveyor {
     const [peak, trough] = [this.peak, this.trough].map((cell) => cell && extremeAt(this.dataset, cell));
     return { ...this.statistics, field: this.field, distribution: this.sampler.finish(), peak, trough };
   }
+}
+
+/** Of surveys of different patches of one field. */
+export function joinSurveys(parts: readonly FieldSurvey[]): FieldSurvey {
+  if (parts.length === 1) return parts[0];
+  const sum = (name: keyof FieldStatistics): number => parts.reduce((total, part) => total + part[name], 0);
+  const { max, peak } = parts.reduce((best, part) => (part.max > best.max ? part : best));
+  const { min, trough } = parts.reduce((best, part) => (part.min < best.min ? part : best));
+  return {
+    field: parts[0].field,
+    min,
+    max,
+    peak,
+    trough,
+    integral: sum('integral'),
+    nonFiniteCells: sum('nonFiniteCells'),
+    missingPatches: sum('missingPatches'),
+    distribution: joinDistributions(parts.map(({ distribution }) => distribution)),
+  };
 }

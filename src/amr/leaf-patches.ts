@@ -5,6 +5,7 @@ import type { Dataset, Values } from './dataset';
 
 export interface LeafPatch {
   level: number;
+  patch: number;
   box: Box;
   /** Undefined where the patch lacks the field. */
   values: Values | undefined;
@@ -27,7 +28,7 @@ export function readPatch(dataset: Dataset, level: number, patch: number, field:
 export function* leafPatches(
   dataset: Dataset,
   field: string,
-  wanted: (level: number, box: Box) => boolean = () => true,
+  wanted: (level: number, box: Box, patch: number) => boolean = () => true,
 ): Generator<LeafPatch> {
   const lacking = dataset.levels.map(() => new Set<number>());
   const present = (level: number, patch: number): boolean => !lacking[level].has(patch);
@@ -36,10 +37,10 @@ export function* leafPatches(
     const filter = lacking.some((patches) => patches.size > 0) ? present : undefined;
     for (let patch = 0; patch < boxCount(boxes); patch++) {
       const box = boxAt(boxes, patch);
-      if (!wanted(level, box)) continue;
+      if (!wanted(level, box, patch)) continue;
       const values = readPatch(dataset, level, patch, field);
       if (!values) lacking[level].add(patch);
-      yield { level, box, values, mask: childMask(dataset, level, patch, filter) };
+      yield { level, patch, box, values, mask: childMask(dataset, level, patch, filter) };
     }
   }
 }

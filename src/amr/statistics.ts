@@ -111,7 +111,7 @@ export function statisticsOfFields(dataset: Dataset, fields: readonly string[]):
           else {
             const present = (finer: number, child: number): boolean => !lacking[n][finer].has(child);
             const mask = hasGaps[n] ? childMask(dataset, level, patch, present) : shared;
-            addToStatistics(totals[n], dataset, { level, box, values, mask });
+            addToStatistics(totals[n], dataset, { level, patch, box, values, mask });
           }
         });
       }

@@ -1,15 +1,6 @@
 import { AXES, product, vec3 } from '../amr/vec3';
-import {
-  ABSENT,
-  type Brick,
-  type BrickLevel,
-  COVERED,
-  hasValue,
-  LEAF,
-  paddedOffset,
-  SHARED,
-  VOID,
-} from './brick';
+import { ABSENT, type Brick, COVERED, hasValue, LEAF, paddedOffset, SHARED, VOID } from './brick';
+import type { BrickLevel } from './brick-store';
 
 function linkToParents(fine: BrickLevel, coarse: BrickLevel): Map<Brick, Brick[]> {
   const families = new Map<Brick, Brick[]>();

@@ -3,13 +3,44 @@ import { domainOnLevel, ratioBetween } from '../amr/coordinates';
 import type { Dataset, Values } from '../amr/dataset';
 import type { LeafPatch } from '../amr/leaf-patches';
 import { product, type Vec3, vec3 } from '../amr/vec3';
-import { ABSENT, type Brick, BrickLevel, LEAF, paddedOffset, VOID } from './brick';
+import { ABSENT, type Brick, type BrickShape, LEAF, paddedOffset, VOID } from './brick';
+import type { BrickLevel } from './brick-store';
 import type { Encoding } from './encoding';
 import type { Plan } from './plan';
 
+/** `corner` is the patch's, counted from the brick's. */
+function copyInto(
+  { values, states }: Brick,
+  shape: BrickShape,
+  source: Values,
+  corner: Vec3,
+  size: Vec3,
+  { offset, scale }: Encoding,
+): void {
+  // Boxes are float64, and loops on them run at half the speed of those on integers.
+  const [i0, j0, k0, width, height] = [corner[0] | 0, corner[1] | 0, corner[2] | 0, size[0] | 0, size[1] | 0];
+  const firstI = Math.max(0, i0);
+  const count = Math.min(shape.cells[0], i0 + width) - firstI;
+  const endJ = Math.min(shape.cells[1], j0 + height);
+  const endK = Math.min(shape.cells[2], k0 + size[2]);
+  // Exact, as the scale is a power of two.
+  const gain = 1 / scale;
+  for (let k = Math.max(0, k0); k < endK; k++) {
+    for (let j = Math.max(0, j0); j < endJ; j++) {
+      let from = ((k - k0) * height + j - j0) * width + firstI - i0;
+      let to = paddedOffset(shape, firstI, j, k) | 0;
+      for (const end = to + count; to < end; to++, from++) {
+        const value = source[from];
+        const finite = Number.isFinite(value);
+        values[to] = finite ? (value - offset) * gain : 0;
+        states[to] = finite ? LEAF : VOID;
+      }
+    }
+  }
+}
+
 /** Puts the stored values of patches into bricks. */
 export class BrickFiller {
-  private readonly levels: BrickLevel[];
   private readonly domains: Box[];
   /** For levels beyond the budget: each cell's weighted sum of their values, then its sum of weights. */
   private readonly folded = new Map<Brick, Float32Array>();
@@ -17,29 +48,23 @@ export class BrickFiller {
   constructor(
     private readonly dataset: Dataset,
     private readonly plan: Plan,
+    private readonly levels: readonly BrickLevel[],
     private readonly encoding: Encoding,
+    private readonly isOwn: (level: number, x: number, y: number, z: number) => boolean,
   ) {
     this.domains = dataset.levels.map((_, level) => domainOnLevel(dataset, level));
-    this.levels = dataset.levels.slice(0, plan.levels).map(({ ratio }, level) => {
-      const cells = boxSize(this.domains[level]);
-      return new BrickLevel(
-        plan.shape,
-        ratio,
-        vec3((axis) => Math.ceil(cells[axis] / plan.rootCoarsening[axis])),
-      );
-    });
   }
 
   add({ level, box, values, mask }: LeafPatch): void {
     if (!values) return;
     const corner = this.domains[level].lo;
     const lo = vec3((axis) => box.lo[axis] - corner[axis]);
-    const kept = level < this.plan.levels && product(this.plan.rootCoarsening) === 1;
-    if (kept) this.copy(this.levels[level], lo, boxSize(box), values);
+    const kept = level < this.levels.length && product(this.plan.rootCoarsening) === 1;
+    if (kept) this.copy(level, lo, boxSize(box), values);
     else this.fold(level, lo, boxSize(box), values, mask);
   }
 
-  finish(): BrickLevel[] {
+  finish(): void {
     for (const [{ values, states }, sums] of this.folded) {
       for (let n = 0; n < values.length; n++) {
         if (sums[2 * n + 1] === 0) continue;
@@ -48,41 +73,27 @@ export class BrickFiller {
       }
     }
     this.folded.clear();
-    return this.levels;
   }
 
-  private copy(target: BrickLevel, lo: Vec3, size: Vec3, source: Values): void {
+  private copy(level: number, lo: Vec3, size: Vec3, source: Values): void {
+    const target = this.levels[level];
     const { shape } = target;
     const [nx, ny, nz] = shape.cells;
-    const { offset, scale } = this.encoding;
     for (let z = Math.floor(lo[2] / nz); z * nz < lo[2] + size[2]; z++) {
       for (let y = Math.floor(lo[1] / ny); y * ny < lo[1] + size[1]; y++) {
         for (let x = Math.floor(lo[0] / nx); x * nx < lo[0] + size[0]; x++) {
-          const { values, states } = target.obtain(x, y, z);
-          // The patch's corner, counted from the brick's.
-          const [i0, j0, k0] = [lo[0] - x * nx, lo[1] - y * ny, lo[2] - z * nz];
-          const endI = Math.min(nx, i0 + size[0]);
-          for (let k = Math.max(0, k0); k < Math.min(nz, k0 + size[2]); k++) {
-            for (let j = Math.max(0, j0); j < Math.min(ny, j0 + size[1]); j++) {
-              const from = ((k - k0) * size[1] + j - j0) * size[0] - i0;
-              const to = paddedOffset(shape, 0, j, k);
-              for (let i = Math.max(0, i0); i < endI; i++) {
-                const value = source[from + i];
-                const finite = Number.isFinite(value);
-                values[to + i] = finite ? (value - offset) / scale : 0;
-                states[to + i] = finite ? LEAF : VOID;
-              }
-            }
-          }
+          if (!this.isOwn(level, x, y, z)) continue;
+          const corner: Vec3 = [lo[0] - x * nx, lo[1] - y * ny, lo[2] - z * nz];
+          copyInto(target.obtain(x, y, z), shape, source, corner, size, this.encoding);
         }
       }
     }
   }
 
   private fold(level: number, lo: Vec3, size: Vec3, source: Values, mask: Uint8Array): void {
-    const target = this.levels[this.plan.levels - 1];
+    const target = this.levels[this.levels.length - 1];
     const { shape } = target;
-    const between = ratioBetween(this.dataset, this.plan.levels - 1, level);
+    const between = ratioBetween(this.dataset, this.levels.length - 1, level);
     const ratio = vec3((axis) => between[axis] * this.plan.rootCoarsening[axis]);
     const weight = 1 / product(ratio);
     const { offset, scale } = this.encoding;

@@ -1,4 +1,4 @@
-import { product, type Vec3, vec3 } from '../amr/vec3';
+import { type Vec3, vec3 } from '../amr/vec3';
 
 // The child mask: who draws a cell. The shader gets these numbers as defines.
 /** A finer level takes over. The value is the average of that level's cells. */
@@ -46,45 +46,9 @@ export function paddedOffset({ ghost, padded }: BrickShape, i: number, j: number
 export interface Brick {
   /** Counted in bricks of its level from the domain's low corner. */
   at: Vec3;
+  /** Its place in the atlas. */
+  number: number;
   values: Float32Array;
   states: Uint8Array;
   parent?: Brick;
-}
-
-/** The bricks that exist on one level. */
-export class BrickLevel {
-  readonly bricks: Brick[] = [];
-  private readonly byPlace = new Map<string, Brick>();
-  private latest?: Brick;
-
-  constructor(
-    readonly shape: BrickShape,
-    /** To the level before. */
-    readonly ratio: Vec3,
-    readonly domainCells: Vec3,
-  ) {}
-
-  find(x: number, y: number, z: number): Brick | undefined {
-    // Small patches come in runs that fall in one brick.
-    const at = this.latest?.at;
-    if (!at || at[0] !== x || at[1] !== y || at[2] !== z) this.latest = this.byPlace.get(`${x},${y},${z}`);
-    return this.latest;
-  }
-
-  obtain(x: number, y: number, z: number): Brick {
-    let brick = this.find(x, y, z);
-    if (!brick) {
-      const size = product(this.shape.padded);
-      brick = { at: [x, y, z], values: new Float32Array(size), states: new Uint8Array(size).fill(ABSENT) };
-      this.byPlace.set(`${x},${y},${z}`, brick);
-      this.bricks.push(brick);
-    }
-    return brick;
-  }
-
-  /** How many of the brick's cells lie inside the domain, per axis. */
-  extentOf({ at }: Brick): Vec3 {
-    const { cells } = this.shape;
-    return vec3((axis) => Math.min(cells[axis], this.domainCells[axis] - at[axis] * cells[axis]));
-  }
 }

@@ -6,6 +6,7 @@ import type { FieldSurvey } from '../amr/field-survey';
 import { product, vec3 } from '../amr/vec3';
 import { bricksAcross } from './brick';
 import { fillLevels, joinLevels, type OnProgress } from './fill-levels';
+import type { FilledShare } from './filled-share';
 import { packBricks } from './pack';
 import { type Budget, describeLoss, planBricks } from './plan';
 import type { Volume } from './volume';
@@ -24,18 +25,15 @@ export function buildVolume(
   field: string,
   budget: Budget,
   onProgress: OnProgress = () => {},
+  shares?: FilledShare[],
 ): BuiltField {
   const dataset = withPatches(whole, budget.patches);
   const embedding = embeddingOf(dataset);
   if (dataset.curvilinear && !embedding)
     throw new Error(`The shape of a ${dataset.curvilinear.name} grid is not known.`);
   const plan = planBricks(dataset, budget);
-  const { levels, survey, encoding, gain, hasSharedCells, hasPartCovers, notes } = fillLevels(
-    dataset,
-    field,
-    plan,
-    onProgress,
-  );
+  const filled = fillLevels(dataset, field, plan, onProgress, shares);
+  const { levels, survey, encoding, gain, hasSharedCells, hasPartCovers, notes } = filled;
   joinLevels(levels, dataset.periodic, onProgress);
 
   const rootGrid = bricksAcross(plan.shape, levels[0].domainCells);
@@ -54,7 +52,7 @@ export function buildVolume(
     hasSharedCells,
     hasGaps: hasPartCovers || levels[0].bricks.length < product(rootGrid),
     encoding,
-    ...packBricks(levels, gain, budget.textureSide),
+    ...packBricks(filled, gain, budget.textureSide),
   };
   return {
     volume,

@@ -1,10 +1,11 @@
 import { baseRatioFor, type Grid, gridOnBase } from '../amr/base-level';
-import { type Box, boxAt, boxCount, cellCount, coarsen } from '../amr/box';
+import { boxAt, boxCount, boxSize, cellCount, cellsIn, coarsen } from '../amr/box';
 import { indexOf } from '../amr/box-index';
 import type { Choice } from '../amr/chosen-patches';
 import { domainOnLevel } from '../amr/coordinates';
-import { AXES, product, type Vec3 } from '../amr/vec3';
-import { brickShape } from './brick';
+import { product, type Vec3 } from '../amr/vec3';
+import { type BrickShape, brickShape, bricksAcross } from './brick';
+import { forBricksOf, Places } from './places';
 import { type Budget, levelIn, roomFor } from './plan';
 
 /** How many pixels a unit of length spans in a box of space, at most; 0 if the box is out of sight. */
@@ -27,8 +28,9 @@ const BRICK_SIDE = 16;
 /** Patches, each with all that it lies in, as long as their bricks fit. */
 class Basket {
   readonly taken: Set<number>[];
-  private readonly bricks = new Set<string>();
-  private readonly room: number;
+  private readonly shape: BrickShape;
+  private readonly places: Places[];
+  private room: number;
   private readonly corners: Vec3[];
 
   constructor(
@@ -36,8 +38,11 @@ class Basket {
     budget: Budget,
   ) {
     this.taken = grid.levels.map(() => new Set());
-    this.room = roomFor(brickShape(BRICK_SIDE, grid.dimensions), budget);
-    this.corners = grid.levels.map((_, level) => domainOnLevel(grid, level).lo);
+    this.shape = brickShape(BRICK_SIDE, grid.dimensions);
+    this.room = roomFor(this.shape, budget);
+    const domains = grid.levels.map((_, level) => domainOnLevel(grid, level));
+    this.places = domains.map((domain) => new Places(bricksAcross(this.shape, boxSize(domain))));
+    this.corners = domains.map(({ lo }) => lo);
   }
 
   /** False, with the patch left out, if it does not fit. */
@@ -48,10 +53,16 @@ class Basket {
     const parents =
       level > 0 ? indexOf(this.grid.levels[level - 1].boxes).overlapping(coarsen(box, ratio)) : [];
     if (!parents.every((parent) => this.add(level - 1, parent))) return false;
-    if (cellCount(box) > this.room * BRICK_SIDE ** this.grid.dimensions) return false;
-    const fresh = this.bricksOf(level, box).filter((key) => !this.bricks.has(key));
-    if (this.bricks.size + fresh.length > this.room) return false;
-    for (const key of fresh) this.bricks.add(key);
+    const { cells } = this.shape;
+    const places = this.places[level];
+    if (cellCount(box) > (this.room + places.list.length) * product(cells)) return false;
+    const fresh: Vec3[] = [];
+    forBricksOf(boxes, patch, this.corners[level], cells, (x, y, z) => {
+      if (places.numberOf(x, y, z) === undefined) fresh.push([x, y, z]);
+    });
+    if (fresh.length > this.room) return false;
+    this.room -= fresh.length;
+    for (const at of fresh) places.add(...at);
     this.taken[level].add(patch);
     return true;
   }
@@ -64,16 +75,6 @@ class Basket {
 
   get choice(): Choice {
     return this.taken.map((patches) => Uint32Array.from(patches).sort());
-  }
-
-  private bricksOf(level: number, { lo, hi }: Box): string[] {
-    const [xs, ys, zs] = AXES.map((axis) => {
-      const [first, last] = [lo[axis], hi[axis] - 1].map((index) =>
-        Math.floor((index - this.corners[level][axis]) / BRICK_SIDE),
-      );
-      return Array.from({ length: last - first + 1 }, (_, n) => first + n);
-    });
-    return zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => `${level},${x},${y},${z}`)));
   }
 }
 
@@ -95,16 +96,14 @@ function readingOnBase(grid: Grid, budget: Budget): Reading {
   return baseRatio && basket.addLevel(0) ? { first: basket.choice, baseRatio } : {};
 }
 
-export function readingOf(grid: Grid, budget: Budget): Reading {
+export function readingOf(grid: Grid, budget: Budget, storesMeans = true): Reading {
   const basket = new Basket(grid, budget);
   if (!basket.addLevel(0)) return readingOnBase(grid, budget);
   if (grid.levels.length < 2) return {};
   const first = basket.choice;
   if (!grid.levels.every((_, level) => basket.addLevel(level))) return { first };
-  let cells = 0;
-  for (const { boxes } of grid.levels)
-    for (let patch = 0; patch < boxCount(boxes); patch++) cells += cellCount(boxAt(boxes, patch));
-  return cells > MANY_CELLS ? { first, whole: basket.choice } : {};
+  // Without stored means, the root alone costs as much reading as all levels do.
+  return storesMeans && cellsIn(grid.levels) > MANY_CELLS ? { first, whole: basket.choice } : {};
 }
 
 /** The root level, then the patches whose lack would show most. */

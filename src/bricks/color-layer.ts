@@ -2,9 +2,11 @@ import { withPatches } from '../amr/chosen-patches';
 import type { Dataset } from '../amr/dataset';
 import type { FieldSurvey } from '../amr/field-survey';
 import { product, vec3 } from '../amr/vec3';
-import { ABSENT, type Brick, type BrickLevel, hasValue, LEAF, paddedOffset } from './brick';
+import { ABSENT, type Brick, hasValue, LEAF, paddedOffset } from './brick';
+import type { BrickLevel } from './brick-store';
 import { fillLevels, joinLevels, type OnProgress } from './fill-levels';
-import { packValues } from './pack';
+import type { FilledShare } from './filled-share';
+import { scaleValues } from './pack';
 import { type Budget, planBricks } from './plan';
 import type { BrickTree, Layer } from './volume';
 
@@ -43,13 +45,15 @@ export function buildColorLayer(
   field: string,
   layout: Layout,
   onProgress: OnProgress = () => {},
+  shares?: FilledShare[],
 ): BuiltLayer {
   const dataset = withPatches(whole, layout.budget.patches);
-  const { levels, survey, encoding, gain, notes } = fillLevels(
+  const { levels, arrays, survey, encoding, gain, notes } = fillLevels(
     dataset,
     field,
     planBricks(dataset, layout.budget),
     onProgress,
+    shares,
   );
   const bricks = [...layout.level].map((index, node) => {
     const level = levels[index];
@@ -61,6 +65,6 @@ export function buildColorLayer(
     return brick;
   });
   joinLevels(levels, dataset.periodic, onProgress);
-  const { values } = packValues(bricks, levels[0].shape, gain, layout.budget.textureSide);
-  return { layer: { values, encoding }, survey, notes };
+  for (const brick of bricks) scaleValues(brick, gain);
+  return { layer: { values: arrays.values, encoding }, survey, notes };
 }

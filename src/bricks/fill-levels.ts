@@ -1,18 +1,16 @@
-import { boxCount } from '../amr/box';
 import type { Dataset } from '../amr/dataset';
-import { type FieldSurvey, FieldSurveyor } from '../amr/field-survey';
-import { leafPatches } from '../amr/leaf-patches';
+import { type FieldSurvey, joinSurveys } from '../amr/field-survey';
 import { describeGaps } from '../amr/statistics';
-import { withoutSolid } from '../amr/without-solid';
 import { averageDown } from './average-down';
-import type { BrickLevel } from './brick';
-import { BrickFiller } from './brick-filler';
+import { type BrickLevel, type BrickStore, brickStore } from './brick-store';
 import { type Encoding, encodingFor, survivesUnchanged, UNCHANGED } from './encoding';
+import type { FilledShare } from './filled-share';
 import { fillGhostCells } from './ghost-cells';
 import type { Plan } from './plan';
+import { readShare } from './read-share';
+import { EVERYTHING } from './shares';
 
-export interface FilledLevels {
-  levels: BrickLevel[];
+export interface FilledLevels extends BrickStore {
   survey: FieldSurvey;
   encoding: Encoding;
   /** What the bricks' values have yet to be multiplied by to be in that encoding. */
@@ -25,49 +23,47 @@ export interface FilledLevels {
 
 export type OnProgress = (label: string, share?: number) => void;
 
-function readIntoBricks(
+/** Cuts the holes for finer levels in a field's bricks. It reads the field unless workers have; it empties `shares`. */
+export function fillLevels(
   dataset: Dataset,
   field: string,
   plan: Plan,
-  encoding: Encoding,
   onProgress: OnProgress,
-): { levels: BrickLevel[]; survey: FieldSurvey } {
-  const filler = new BrickFiller(dataset, plan, encoding);
-  const surveyor = new FieldSurveyor(dataset, field);
-  const patches = dataset.levels.reduce((sum, { boxes }) => sum + boxCount(boxes), 0);
-  const label = `Reading ${field}`;
-  let done = 0;
-  for (const patch of leafPatches(dataset, field)) {
-    surveyor.add(patch);
-    filler.add(patch);
-    onProgress(label, ++done / patches);
+  shares: FilledShare[] = [],
+): FilledLevels {
+  function readAlone(encoding: Encoding): void {
+    shares.length = 0;
+    const reading = readShare(dataset, field, plan, EVERYTHING, encoding);
+    let step = reading.next();
+    for (; !step.done; step = reading.next()) onProgress(`Reading ${field}`, step.value);
+    shares.push(step.value);
   }
-  return { levels: filler.finish(), survey: surveyor.finish() };
-}
-
-/** Reads a field into bricks and cuts the holes for finer levels. */
-export function fillLevels(source: Dataset, field: string, plan: Plan, onProgress: OnProgress): FilledLevels {
-  const solid = source.solidWhereZero === field ? undefined : source.solidWhereZero;
-  const dataset = withoutSolid(source);
-  let { levels, survey } = readIntoBricks(dataset, field, plan, UNCHANGED, onProgress);
+  // A share cannot know which coarse cells stand in for the patches that another share found missing.
+  const hasMissing = shares.length > 1 && shares.some(({ survey }) => survey.missingPatches > 0);
+  if (shares.length === 0 || hasMissing) readAlone(UNCHANGED);
+  const survey = joinSurveys(shares.map((share) => share.survey));
   const encoding = encodingFor(survey);
   const unchanged = survivesUnchanged(survey);
-  if (!unchanged) {
-    levels.length = 0;
-    ({ levels } = readIntoBricks(dataset, field, plan, encoding, onProgress));
-  }
+  if (!unchanged) readAlone(encoding);
+
+  const solid = dataset.solidWhereZero === field ? undefined : dataset.solidWhereZero;
   const notes = solid
     ? [
         `Cells where ${solid} is 0 lie in the solid and are not drawn.`,
         ...describeGaps(field, { ...survey, nonFiniteCells: 0 }),
       ]
     : describeGaps(field, survey);
+  const store = brickStore(
+    dataset,
+    plan,
+    shares.splice(0).map(({ arrays }) => arrays),
+  );
   return {
-    levels,
+    ...store,
     survey,
     encoding,
     gain: unchanged ? 1 / encoding.scale : 1,
-    ...averageDown(levels),
+    ...averageDown(store.levels),
     notes,
   };
 }

@@ -1,5 +1,6 @@
 import { AXES, product, type Vec3 } from '../amr/vec3';
-import { ABSENT, type Brick, type BrickLevel, hasValue } from './brick';
+import { ABSENT, type Brick, hasValue } from './brick';
+import type { BrickLevel } from './brick-store';
 import { GhostMatcher } from './ghost-matcher';
 import { statesIn } from './mask-boxes';
 
@@ -43,7 +44,9 @@ function copyFromSameLevel(
   // Inside the domain, the brick's own cells are in place already: only the ghost cells around them are looked up.
   const { ghost } = level.shape;
   const extent = level.extentOf(brick);
-  const isOwn = (n: number, axis: number): boolean => n >= ghost[axis] && n < ghost[axis] + extent[axis];
+  const [endJ, endK, ownCount] = [(ghost[1] + extent[1]) | 0, (ghost[2] + extent[2]) | 0, extent[0] | 0];
+  const { values } = brick;
+  const { entry, index } = xs;
   let lacks = statesIn(level.shape, brick.states, extent) >= 1 << ABSENT;
   states.set(brick.states);
   for (let k = 0; k < nz; k++) {
@@ -51,13 +54,13 @@ function copyFromSameLevel(
       if (zs.entry[k] < 0 || ys.entry[j] < 0) continue;
       const firstNeighbour = (zs.entry[k] * ys.bricks.length + ys.entry[j]) * xs.bricks.length;
       const row = (zs.index[k] * ny + ys.index[j]) * nx;
-      const skipped = isOwn(j, 1) && isOwn(k, 2) ? extent[0] : 0;
-      for (let i = 0; i < nx; i += i === 0 ? 1 + skipped : 1) {
-        if (xs.entry[i] < 0) continue;
-        const to = (k * ny + j) * nx + i;
-        const source = neighbours[firstNeighbour + xs.entry[i]];
-        if (source) states[to] = source.states[row + xs.index[i]];
-        if (source && hasValue(states[to])) brick.values[to] = source.values[row + xs.index[i]];
+      const isOwnRow = j >= ghost[1] && j < endJ && k >= ghost[2] && k < endK;
+      for (let i = 0, start = (k * ny + j) * nx; i < nx; i += i === 0 && isOwnRow ? 1 + ownCount : 1) {
+        if (entry[i] < 0) continue;
+        const source = neighbours[firstNeighbour + entry[i]];
+        const state = source ? source.states[row + index[i]] : ABSENT;
+        states[start + i] = state;
+        if (source && hasValue(state)) values[start + i] = source.values[row + index[i]];
         else lacks = true;
       }
     }

@@ -1,6 +1,7 @@
-import { product, type Vec3, vec3 } from '../amr/vec3';
-import { type Atlas, atlasSize, atlasSlots, writeBlock } from './atlas';
-import { type Brick, type BrickLevel, type BrickShape, bricksAcross } from './brick';
+import { product, vec3 } from '../amr/vec3';
+import { type Atlas, blockIn, emptyAtlas, slotOf } from './atlas';
+import { type Brick, bricksAcross } from './brick';
+import type { BrickLevel, BrickStore } from './brick-store';
 import { statesIn, writeMaskBoxes } from './mask-boxes';
 import type { BrickTree, Volume } from './volume';
 
@@ -45,18 +46,8 @@ function linkTree(levels: readonly BrickLevel[]): Omit<BrickTree, 'valueSlot' | 
   return { ...tree, children };
 }
 
-function emptyAtlas<Data extends Float32Array | Uint32Array>(
-  DataArray: new (length: number) => Data,
-  count: number,
-  block: Vec3,
-  textureSide: number,
-): Atlas<Data> {
-  const slots = atlasSlots(count, block, textureSide);
-  return { block, slots, data: new DataArray(product(atlasSize({ block, slots }))) };
-}
-
 /** Scales the brick's values and returns their range. Cells that filtering never reaches hold 0. */
-function scaleValues({ values }: Brick, gain: number): [number, number] {
+export function scaleValues({ values }: Brick, gain: number): [number, number] {
   let low = Number.POSITIVE_INFINITY;
   let high = Number.NEGATIVE_INFINITY;
   for (let n = 0; n < values.length; n++) {
@@ -68,41 +59,29 @@ function scaleValues({ values }: Brick, gain: number): [number, number] {
   return [low, high];
 }
 
-/** Moves the bricks' values, multiplied by `gain`, into an atlas. */
-export function packValues(
-  bricks: readonly Brick[],
-  { padded }: BrickShape,
-  gain: number,
-  textureSide: number,
-): Pick<Volume, 'values'> & Pick<BrickTree, 'valueSlot' | 'range'> {
-  const values = emptyAtlas(Float32Array, bricks.length, padded, textureSide);
-  const valueSlot = new Int32Array(bricks.length);
-  const range = new Float32Array(2 * bricks.length);
-  for (const [node, brick] of bricks.entries()) {
-    range.set(scaleValues(brick, gain), 2 * node);
-    valueSlot[node] = writeBlock(values, node, brick.values);
-    // Frees it now, where the engine can, so that the values are not held twice until the next collection.
-    (brick.values.buffer as { transfer?(length: number): unknown }).transfer?.(0);
-  }
-  return { values, valueSlot, range };
-}
+const newMasks = (length: number): Uint32Array => new Uint32Array(length);
 
+/** Multiplies the bricks' values by `gain`, and makes their tree and masks. */
 export function packBricks(
-  levels: readonly BrickLevel[],
+  { levels, arrays: { values } }: BrickStore,
   gain: number,
   textureSide: number,
 ): Pick<Volume, 'tree' | 'values' | 'masks'> {
   const { shape } = levels[0];
   const bricks = levels.flatMap((level) => level.bricks);
-  const { values, ...slots } = packValues(bricks, shape, gain, textureSide);
-  const tree = { ...linkTree(levels), ...slots };
-  const masks = emptyAtlas(Uint32Array, tree.states.filter(isMixed).length, shape.cells, textureSide);
-  const mask = new Uint32Array(product(shape.cells));
+  const tree = {
+    ...linkTree(levels),
+    valueSlot: Int32Array.from(bricks, ({ number }) => slotOf(values, number)),
+    range: new Float32Array(2 * bricks.length),
+  };
+  const masks: Atlas<Uint32Array> = emptyAtlas(tree.states.filter(isMixed).length, shape.cells, textureSide);
   let maskCount = 0;
   for (const [node, brick] of bricks.entries()) {
+    tree.range.set(scaleValues(brick, gain), 2 * node);
     if (!isMixed(tree.states[node])) continue;
-    writeMaskBoxes(shape, brick.states, levels[tree.level[node]].extentOf(brick), mask);
-    tree.maskSlot[node] = writeBlock(masks, maskCount++, mask);
+    const extent = levels[tree.level[node]].extentOf(brick);
+    writeMaskBoxes(shape, brick.states, extent, blockIn(masks, maskCount, newMasks));
+    tree.maskSlot[node] = slotOf(masks, maskCount++);
   }
   return { tree, values, masks };
 }

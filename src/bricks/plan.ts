@@ -1,10 +1,11 @@
-import { boxSize } from '../amr/box';
+import { boxCount, boxSize, cellsIn } from '../amr/box';
 import type { Choice } from '../amr/chosen-patches';
 import { domainOnLevel } from '../amr/coordinates';
 import type { Dataset } from '../amr/dataset';
 import { product, type Vec3, vec3 } from '../amr/vec3';
 import { atlasCapacity } from './atlas';
-import { type BrickShape, brickShape } from './brick';
+import { type BrickShape, brickShape, bricksAcross } from './brick';
+import { forBricksOf, Places } from './places';
 
 export interface Budget {
   bytes: number;
@@ -24,8 +25,9 @@ export function levelIn({ baseRatio }: Budget, fileLevel: number): number {
 /** How a dataset becomes bricks within a budget. */
 export interface Plan {
   shape: BrickShape;
-  /** Levels that get bricks. Finer ones are averaged into the last of them. */
-  levels: number;
+  /** Where bricks may be, for each level that gets any. Finer levels are averaged into the last of them. */
+  places: Places[];
+  textureSide: number;
   /** Root cells in one cell of a brick: above 1 only if even the root level is too large. */
   rootCoarsening: Vec3;
   bytes: number;
@@ -36,54 +38,32 @@ const MOST_CHILDREN = 2 ** 22;
 const MOST_BRICKS = 2 ** 20;
 /** Below this, large bricks are worth their waste, since they draw faster. */
 const CHEAP_BYTES = 96 * 2 ** 20;
+const WORTHWHILE_SAVING = 0.6;
 
-type Places = Map<string, Vec3>;
-
-function parentsOf(places: Places, ratio: Vec3): Places {
-  const parents: Places = new Map();
-  for (const at of places.values()) {
-    const parent = vec3((axis) => Math.floor(at[axis] / ratio[axis]));
-    parents.set(parent.join(), parent);
-  }
+function parentsOf({ list, grid }: Places, ratio: Vec3): Places {
+  const parents = new Places(vec3((axis) => Math.ceil(grid[axis] / ratio[axis])));
+  for (const [x, y, z] of list)
+    parents.add(Math.floor(x / ratio[0]), Math.floor(y / ratio[1]), Math.floor(z / ratio[2]));
   return parents;
 }
 
-function addPatches(places: Places, dataset: Dataset, level: number, { cells }: BrickShape): void {
-  const { boxes } = dataset.levels[level];
-  const { lo } = domainOnLevel(dataset, level);
-  let [lastX, lastY, lastZ] = [-1, -1, -1];
-  for (let at = 0; at < boxes.length; at += 6) {
-    for (let z = Math.floor((boxes[at + 2] - lo[2]) / cells[2]); z * cells[2] < boxes[at + 5] - lo[2]; z++) {
-      for (
-        let y = Math.floor((boxes[at + 1] - lo[1]) / cells[1]);
-        y * cells[1] < boxes[at + 4] - lo[1];
-        y++
-      ) {
-        for (let x = Math.floor((boxes[at] - lo[0]) / cells[0]); x * cells[0] < boxes[at + 3] - lo[0]; x++) {
-          if (x !== lastX || y !== lastY || z !== lastZ) places.set(`${x},${y},${z}`, [x, y, z]);
-          [lastX, lastY, lastZ] = [x, y, z];
-        }
-      }
-    }
-  }
-}
-
-/** Bricks and entries of the table of children that each level adds, and where the root's bricks are. */
-function countBricks(
-  dataset: Dataset,
-  shape: BrickShape,
-): { bricks: number[]; children: number[]; roots: Places } {
-  const bricks: number[] = [];
+/** The bricks of each level, and the entries that it adds to the table of children. */
+function allBricks(dataset: Dataset, shape: BrickShape): { places: Places[]; children: number[] } {
+  const places: Places[] = [];
   const children: number[] = [];
-  let places: Places = new Map();
-  for (let level = dataset.levels.length - 1; level >= 0; level--) {
-    addPatches(places, dataset, level, shape);
-    bricks[level] = places.size;
+  const last = dataset.levels.length - 1;
+  let found = new Places(bricksAcross(shape, boxSize(domainOnLevel(dataset, last))));
+  const add = (x: number, y: number, z: number): void => found.add(x, y, z);
+  for (let level = last; level >= 0; level--) {
+    const { boxes, ratio } = dataset.levels[level];
+    const corner = domainOnLevel(dataset, level).lo;
+    for (let patch = 0; patch < boxCount(boxes); patch++) forBricksOf(boxes, patch, corner, shape.cells, add);
+    places[level] = found;
     if (level === 0) break;
-    places = parentsOf(places, dataset.levels[level].ratio);
-    children[level] = places.size * product(dataset.levels[level].ratio);
+    found = parentsOf(found, ratio);
+    children[level] = found.list.length * product(ratio);
   }
-  return { bricks, children, roots: places };
+  return { places, children };
 }
 
 /** About half of all bricks have a mask. */
@@ -98,49 +78,67 @@ export function roomFor(shape: BrickShape, { bytes, textureSide }: Budget): numb
 
 function planWith(dataset: Dataset, shape: BrickShape, budget: Budget): Plan {
   const room = roomFor(shape, budget);
-  const { bricks, children, roots } = countBricks(dataset, shape);
+  const { places, children } = allBricks(dataset, shape);
+  const bricks = places.map(({ list }) => list.length);
   const rootCells = boxSize(dataset.domain);
 
   let factor = 1;
   const coarsening = (): Vec3 => vec3((axis) => Math.min(factor, rootCells[axis]));
   const rootGrid = (): number =>
     product(vec3((axis) => Math.ceil(rootCells[axis] / coarsening()[axis] / shape.cells[axis])));
-  let count = bricks[0];
-  while (count > Math.max(1, room) || rootGrid() > MOST_CHILDREN) {
+  let roots = places[0];
+  while (roots.list.length > Math.max(1, room) || rootGrid() > MOST_CHILDREN) {
     factor *= 2;
-    count = parentsOf(roots, coarsening()).size;
+    roots = parentsOf(places[0], coarsening());
   }
 
   let levels = 1;
+  let count = roots.list.length;
   for (let entries = rootGrid(); factor === 1 && levels < bricks.length; levels++) {
     entries += children[levels];
     if (count + bricks[levels] > room || entries > MOST_CHILDREN) break;
     count += bricks[levels];
   }
-  return { shape, levels, rootCoarsening: coarsening(), bytes: count * bytesOfBrick(shape) };
+  return {
+    shape,
+    places: [roots, ...places.slice(1, levels)],
+    textureSide: budget.textureSide,
+    rootCoarsening: coarsening(),
+    bytes: count * bytesOfBrick(shape),
+  };
 }
 
 export function keepsEverything(dataset: Dataset, plan: Plan): boolean {
-  return plan.levels === dataset.levels.length && product(plan.rootCoarsening) === 1;
+  return plan.places.length === dataset.levels.length && product(plan.rootCoarsening) === 1;
 }
 
 /** Small bricks waste less on scattered refinement, such as an octree's. */
-export function planBricks(dataset: Dataset, budget: Budget): Plan {
+function bestPlan(dataset: Dataset, budget: Budget): Plan {
   const large = planWith(dataset, brickShape(16, dataset.dimensions), budget);
-  if (keepsEverything(dataset, large) && large.bytes < CHEAP_BYTES) return large;
-  const small = planWith(dataset, brickShape(8, dataset.dimensions), budget);
-  if (small.levels !== large.levels) return small.levels > large.levels ? small : large;
+  const shape = brickShape(8, dataset.dimensions);
+  const leastBytes = (cellsIn(dataset.levels) / product(shape.cells)) * bytesOfBrick(shape);
+  const isThrifty = large.bytes < CHEAP_BYTES || leastBytes >= WORTHWHILE_SAVING * large.bytes;
+  if (keepsEverything(dataset, large) && isThrifty) return large;
+  const small = planWith(dataset, shape, budget);
+  if (small.places.length !== large.places.length)
+    return small.places.length > large.places.length ? small : large;
   const asFine = product(small.rootCoarsening) <= product(large.rootCoarsening);
-  return asFine && small.bytes < 0.6 * large.bytes ? small : large;
+  return asFine && small.bytes < WORTHWHILE_SAVING * large.bytes ? small : large;
+}
+
+export function planBricks(dataset: Dataset, budget: Budget): Plan {
+  const plan = bestPlan(dataset, budget);
+  return { ...plan, places: plan.places.map((places) => places.inZOrder()) };
 }
 
 export function describeLoss(dataset: Dataset, plan: Plan): string[] {
   if (keepsEverything(dataset, plan)) return [];
   const last = dataset.levels.length - 1;
-  const finer = plan.levels === last ? `Level ${last} is` : `Levels ${plan.levels} to ${last} are`;
+  const kept = plan.places.length;
+  const finer = kept === last ? `Level ${last} is` : `Levels ${kept} to ${last} are`;
   const loss =
     product(plan.rootCoarsening) > 1
       ? `The data is drawn ${Math.max(...plan.rootCoarsening)} times coarser than its root level`
-      : `${finer} averaged into level ${plan.levels - 1}`;
+      : `${finer} averaged into level ${kept - 1}`;
   return [`${loss}: the full detail does not fit in graphics memory.`];
 }

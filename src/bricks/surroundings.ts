@@ -2,7 +2,7 @@ import type { Bounds } from '../amr/coordinates';
 import type { Distribution } from '../amr/distribution';
 import { type Embedding, toGrid } from '../amr/embedding';
 import { AXES, type Vec3, vec3 } from '../amr/vec3';
-import { atlasOffset } from './atlas';
+import { texelIn } from './atlas';
 import { ABSENT, bricksAcross, hasValue, LEAF, soleState } from './brick';
 import { decode } from './encoding';
 import { levelIn } from './plan';
@@ -30,8 +30,8 @@ function rootIndexOf(embedding: Embedding, position: Vec3): Vec3 {
   });
 }
 
-/** Where the finest cell at a position is in the atlas of values, or -1. */
-function texelOffsetAt(volume: Volume, position: Vec3, maxLevel: number): number {
+/** The layer's texel for the finest cell at a position. */
+function texelAt(volume: Volume, layer: Layer, position: Vec3, maxLevel: number): number | undefined {
   const { tree, shape, levels, embedding, corner, dimensions, rootCells, rootCoarsening } = volume;
   const curved = embedding && rootIndexOf(embedding, position);
   const place = vec3((axis) => {
@@ -40,10 +40,10 @@ function texelOffsetAt(volume: Volume, position: Vec3, maxLevel: number): number
       ? curved[axis] / rootCoarsening[axis]
       : (position[axis] - corner[axis]) / levels[0].cellSize[axis];
   });
-  if (!AXES.every((axis) => place[axis] >= 0 && place[axis] < rootCells[axis])) return -1;
+  if (!AXES.every((axis) => place[axis] >= 0 && place[axis] < rootCells[axis])) return undefined;
 
   let grid = bricksAcross(shape, rootCells);
-  let found = -1;
+  let found: number | undefined;
   for (let level = 0, first = 0; first >= 0; level++) {
     const [x, y, z] = vec3((axis) => Math.min(grid[axis] - 1, Math.floor(place[axis] / shape.cells[axis])));
     const node = tree.children[first + (z * grid[1] + y) * grid[0] + x];
@@ -51,14 +51,11 @@ function texelOffsetAt(volume: Volume, position: Vec3, maxLevel: number): number
     for (const axis of AXES) place[axis] -= [x, y, z][axis] * shape.cells[axis];
     const cell = vec3((axis) => Math.min(shape.cells[axis] - 1, Math.floor(place[axis])));
     const slot = tree.maskSlot[node];
-    const state =
-      slot < 0
-        ? soleState(tree.states[node])
-        : volume.masks.data[atlasOffset(volume.masks, slot, cell)] & 255;
+    const state = slot < 0 ? soleState(tree.states[node]) : texelIn(volume.masks, slot, cell) & 255;
     if (state === ABSENT) break;
-    if (!hasValue(state)) return -1;
-    found = atlasOffset(
-      volume.values,
+    if (!hasValue(state)) return undefined;
+    found = texelIn(
+      layer.values,
       tree.valueSlot[node],
       vec3((axis) => cell[axis] + shape.ghost[axis]),
     );
@@ -95,8 +92,8 @@ export function sampleAround(
     const position = vec3((axis) => center[axis] + radius * distance * direction[axis]);
     if (!AXES.every((axis) => position[axis] >= within.min[axis] && position[axis] <= within.max[axis]))
       continue;
-    const offset = texelOffsetAt(volume, position, levelIn(volume.budget, maxLevel));
-    if (offset >= 0) samples.push([decode(layer.encoding, layer.values.data[offset]), depth * distance ** 3]);
+    const texel = texelAt(volume, layer, position, levelIn(volume.budget, maxLevel));
+    if (texel !== undefined) samples.push([decode(layer.encoding, texel), depth * distance ** 3]);
   }
   samples.sort((a, b) => a[0] - b[0]);
   return {

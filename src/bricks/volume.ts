@@ -1,6 +1,6 @@
 import type { Embedding } from '../amr/embedding';
 import type { Vec3 } from '../amr/vec3';
-import type { Atlas } from './atlas';
+import { type Atlas, buffersOfAtlas } from './atlas';
 import type { BrickShape } from './brick';
 import type { Encoding } from './encoding';
 import type { Budget } from './plan';
@@ -51,5 +51,9 @@ export interface Volume extends Layer {
 }
 
 export function buffersOf({ tree, values, masks }: Volume): ArrayBuffer[] {
-  return [...Object.values(tree), values.data, masks.data].map((array) => array.buffer);
+  return [
+    ...Object.values(tree).map((array) => array.buffer),
+    ...buffersOfAtlas(values),
+    ...buffersOfAtlas(masks),
+  ];
 }

@@ -7,12 +7,12 @@ let used: number | undefined;
  * For a pass over gigabytes, where making and collecting a buffer for each patch costs more than reading it.
  */
 export function withLentBuffers<T>(action: () => T): T {
-  if (used !== undefined) return action();
-  used = 0;
+  const before = used;
+  used ??= 0;
   try {
     return action();
   } finally {
-    used = undefined;
+    used = before;
   }
 }
 

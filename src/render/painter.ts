@@ -3,6 +3,7 @@ import type { ParticleCloud } from '../bricks/particle-cloud';
 import type { Layer, Volume } from '../bricks/volume';
 import type { View } from '../view/view';
 import { contextOf, createRenderer, filtersFloats } from './context';
+import { LayerUploads } from './layer-uploads';
 import type { Patches } from './outline-boxes';
 import { OutlinePass } from './outline-pass';
 import { ParticlePass } from './particle-pass';
@@ -17,6 +18,7 @@ import { VolumeTextures } from './volume-textures';
 /** Owns a canvas's GPU resources, and does one drawing step at a time when told to. */
 export class Painter {
   readonly renderer: WebGLRenderer;
+  readonly uploads: LayerUploads;
   private readonly volumePass: VolumePass;
   private readonly outlinePass: OutlinePass;
   readonly screen = new Sheet();
@@ -32,6 +34,7 @@ export class Painter {
 
   constructor(canvas: HTMLCanvasElement) {
     this.renderer = createRenderer(canvas);
+    this.uploads = new LayerUploads(this.renderer);
     this.volumePass = new VolumePass(this.renderer);
     this.outlinePass = new OutlinePass(this.renderer);
   }
@@ -47,9 +50,11 @@ export class Painter {
     const before = this.textures;
     const colorBefore = before?.color?.layer;
     const textures =
-      before?.volume === volume ? before : new VolumeTextures(volume, filtersFloats(this.renderer));
+      before?.volume === volume
+        ? before
+        : new VolumeTextures(volume, filtersFloats(this.renderer), this.uploads);
     textures.setColorLayer(color);
-    if (!gl.isContextLost()) for (const texture of textures.all) this.renderer.initTexture(texture);
+    textures.upload(this.renderer);
     const fits = gl.getError() !== gl.OUT_OF_MEMORY;
     if (textures !== before) (fits ? before : textures)?.dispose();
     else if (!fits) textures.setColorLayer(colorBefore);
@@ -154,6 +159,7 @@ export class Painter {
   }
 
   dispose(): void {
+    this.uploads.dispose();
     this.textures?.dispose();
     this.particlePass?.dispose();
     for (const owned of [this.volumePass, this.outlinePass, this.screen, this.copyMaterial, this.renderer])

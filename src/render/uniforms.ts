@@ -28,9 +28,9 @@ export function treeUniforms(
   return {
     uNodes: nodes,
     uChildren: children,
-    uMasks: masks,
-    uValues: values,
-    uColorValues: color?.values ?? values,
+    uMasks: masks.texture,
+    uValues: values.texture,
+    uColorValues: (color?.values ?? values).texture,
     uTexelSize: atlasSize(volume.values).map((texels) => 1 / texels),
     uBrickShift: volume.shape.cells.map(Math.log2),
     uGhost: volume.shape.ghost,

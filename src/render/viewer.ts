@@ -1,4 +1,5 @@
 import type { ParticleCloud } from '../bricks/particle-cloud';
+import type { Layer } from '../bricks/volume';
 import type { Adaptation } from '../view/follow-zoom';
 import { SETTINGS, type View } from '../view/view';
 import { contextOf, gpuFinished } from './context';
@@ -67,6 +68,11 @@ export class Viewer {
 
   get textureSide(): number {
     return this.painter.textureSide;
+  }
+
+  /** Spares `setScene` from sending these layers in one long task. */
+  sendAhead(layers: readonly Layer[], signal: AbortSignal): Promise<void> {
+    return this.painter.uploads.sendAhead(layers, signal);
   }
 
   /** False if the GPU has no room; the scene before it then stays. */

@@ -31,6 +31,8 @@ export class VolumePass {
   prepare(textures: VolumeTextures, shot: Shot, output: Output, solids?: Texture): void {
     const { volume } = textures;
     const { view } = shot;
+    // Only after a lost context is anything left to do.
+    textures.upload(this.renderer);
     this.ramp.update(view.ramp);
     if (view.mode === 'volume') this.transferTable.update(view);
 

@@ -1,70 +1,62 @@
 import {
-  Data3DTexture,
   type DataTexture,
-  FloatType,
-  LinearFilter,
-  RedFormat,
   RGBAIntegerFormat,
   type Texture,
+  UnsignedByteType,
+  type WebGLRenderer,
 } from 'three';
-import { atlasSize } from '../bricks/atlas';
 import { COVERED, soleState } from '../bricks/brick';
 import { USE_MASK } from '../bricks/select';
 import type { Layer, Volume } from '../bricks/volume';
+import { AtlasTexture } from './atlas-texture';
 import { CurvedGrid } from './curved-grid';
+import type { LayerUploads } from './layer-uploads';
 import type { Lattices } from './shot-geometry';
 import { integerTable } from './tables';
 
 const TEXELS_PER_NODE = 4;
 
-function valueTexture({ values }: Layer, filtered: boolean): Data3DTexture {
-  const texture = new Data3DTexture(values.data, ...atlasSize(values));
-  texture.format = RedFormat;
-  texture.type = FloatType;
-  if (filtered) [texture.minFilter, texture.magFilter] = [LinearFilter, LinearFilter];
-  texture.needsUpdate = true;
-  return texture;
-}
-
-/** A volume on the GPU. three.js keeps the arrays, and uploads them again after a lost context. */
+/** A volume on the GPU. The arrays are kept, to upload them again after a lost context. */
 export class VolumeTextures {
-  readonly values: Data3DTexture;
-  readonly masks: Data3DTexture;
+  readonly values: AtlasTexture;
+  readonly masks: AtlasTexture;
   readonly children: DataTexture;
   readonly nodes: DataTexture;
   readonly curved?: CurvedGrid;
-  color?: { layer: Layer; values: Data3DTexture };
+  color?: { layer: Layer; values: AtlasTexture };
 
   constructor(
     readonly volume: Volume,
     readonly filtered: boolean,
+    private readonly uploads: LayerUploads,
   ) {
     const { masks, tree, embedding } = volume;
-    this.values = valueTexture(volume, filtered);
+    this.values = uploads.take(volume);
     this.curved = embedding && new CurvedGrid(embedding);
-    this.masks = new Data3DTexture(new Uint8Array(masks.data.buffer), ...atlasSize(masks));
-    this.masks.format = RGBAIntegerFormat;
+    this.masks = new AtlasTexture(masks, RGBAIntegerFormat, UnsignedByteType);
     this.children = integerTable(tree.children.length, 1);
     (this.children.image.data as Int32Array).set(tree.children);
     this.nodes = integerTable(TEXELS_PER_NODE * tree.level.length, 4);
-    for (const texture of this.all) texture.needsUpdate = true;
+    for (const texture of this.tables) texture.needsUpdate = true;
   }
 
-  get all(): Texture[] {
-    return [
-      this.values,
-      this.masks,
-      this.children,
-      this.nodes,
-      this.curved?.texture,
-      this.color?.values,
-    ].filter((each) => each !== undefined);
+  private get atlases(): AtlasTexture[] {
+    return [this.values, this.masks, this.color?.values].filter((each) => each !== undefined);
+  }
+
+  private get tables(): Texture[] {
+    return [this.children, this.nodes, this.curved?.texture].filter((each) => each !== undefined);
+  }
+
+  /** Sends whatever the GPU still lacks. */
+  upload(renderer: WebGLRenderer): void {
+    for (const atlas of this.atlases) atlas.send(renderer, Number.POSITIVE_INFINITY);
   }
 
   setColorLayer(layer: Layer | undefined): void {
     if (layer === this.color?.layer) return;
-    this.color?.values.dispose();
-    this.color = layer && { layer, values: valueTexture(layer, this.filtered) };
+    this.color?.values.texture.dispose();
+    this.color = layer && { layer, values: this.uploads.take(layer) };
   }
 
   /** Writes what `nodeAt` in tree.glsl reads. */
@@ -93,6 +85,7 @@ export class VolumeTextures {
   }
 
   dispose(): void {
-    for (const texture of this.all) texture.dispose();
+    for (const texture of this.tables) texture.dispose();
+    for (const { texture } of this.atlases) texture.dispose();
   }
 }

@@ -1,37 +1,54 @@
 import { LRUCache } from 'lru-cache';
 import { onBase } from '../amr/base-level';
+import { nestedLevels, storesMeans } from '../amr/chosen-patches';
 import type { Dataset, Values } from '../amr/dataset';
+import { type Remember, withMeans } from '../amr/with-means';
 import type { OnProgress } from '../bricks/build-volume';
 import type { Budget } from '../bricks/plan';
 import { withFormulas } from '../fields/with-formulas';
 
-/** Enough for a float64 field on a level of 256³, and for another as a colour field. */
-const coarsest = new LRUCache<string, Values>({
-  maxSize: 272 * 2 ** 20,
-  sizeCalculation: ({ buffer }) => buffer.byteLength,
+type Cache = LRUCache<string, Values>;
+
+const cacheOf = (megabytes: number): Cache =>
+  new LRUCache({ maxSize: megabytes * 2 ** 20, sizeCalculation: ({ byteLength }) => byteLength });
+
+/** The first has room for a float64 field on a level of 256³, and for another as a colour field. */
+const newCaches = (): Record<'coarsest' | 'cheapMeans' | 'costlyMeans', Cache> => ({
+  coarsest: cacheOf(272),
+  cheapMeans: cacheOf(96),
+  costlyMeans: cacheOf(96),
 });
-let keptFor: Dataset | undefined;
+
+const caches = new WeakMap<Dataset, ReturnType<typeof newCaches>>();
+
+function cached(cache: Cache, key: string, make: () => Values | undefined): Values | undefined {
+  const values = cache.get(key) ?? make();
+  cache.set(key, values);
+  return values;
+}
 
 /** The dataset that a budget's patches are numbered in. Every choice holds its whole coarsest level, so that is kept. */
 export function budgeted(
   dataset: Dataset,
   field: string,
   { patches, baseRatio }: Budget,
-  onProgress: OnProgress,
+  onProgress: OnProgress = () => {},
 ): Dataset {
   const withField = withFormulas(dataset, [field]);
-  if (!patches) return withField;
-  if (keptFor !== dataset) coarsest.clear();
-  keptFor = dataset;
-  const based = onBase(withField, baseRatio, (share) => onProgress(`Reading ${field}`, share));
+  const levels = patches && nestedLevels(dataset);
+  if (!levels) return withField;
+  const kept = caches.get(dataset) ?? newCaches();
+  caches.set(dataset, kept);
+  const remember: Remember = (key, make, isCostly) =>
+    cached(isCostly ? kept.costlyMeans : kept.cheapMeans, key, make);
+  const nested = storesMeans(dataset) ? withField : withMeans(withField, levels, remember);
+  const based = onBase(nested, baseRatio, (share) => onProgress(`Reading ${field}`, share));
   return {
     ...based,
-    readPatch(level, patch, name) {
-      if (level > 0) return based.readPatch(level, patch, name);
-      const key = `${patch} ${name}`;
-      const values = coarsest.get(key) ?? based.readPatch(level, patch, name);
-      coarsest.set(key, values);
-      return values;
-    },
+    readPatch: (level, patch, name) =>
+      level > 0
+        ? based.readPatch(level, patch, name)
+        : // A copy, since the patch may lie in a lent buffer.
+          cached(kept.coarsest, `${patch} ${name}`, () => based.readPatch(level, patch, name)?.slice()),
   };
 }

@@ -1,20 +1,18 @@
 import { transfer } from 'comlink';
-import { canLeaveOutPatches } from '../amr/chosen-patches';
+import type { Grid } from '../amr/base-level';
+import { nestedLevels, storesMeans } from '../amr/chosen-patches';
 import type { Dataset } from '../amr/dataset';
 import { type Embedding, embeddingOf } from '../amr/embedding';
 import { gridMark } from '../amr/fingerprint';
 import { type ParticleValue, particleSet, particleValues } from '../amr/particles';
 import { type Summary, summarise } from '../amr/summary';
-import { type BuiltField, buildVolume, type OnProgress } from '../bricks/build-volume';
-import { type BuiltLayer, buildColorLayer, type Layout } from '../bricks/color-layer';
+import type { OnProgress } from '../bricks/build-volume';
 import { buildCloud, type ParticleCloud, type ParticleRequest } from '../bricks/particle-cloud';
-import type { Budget } from '../bricks/plan';
-import { buffersOf } from '../bricks/volume';
 import { knownOutputs, type Opened, openDataset, timeOfOutput } from '../formats/open';
 import { type DroppedFile, droppedFiles } from '../io/dropped-files';
 import type { FileSet } from '../io/file-set';
 import { urlFiles } from '../io/url-files';
-import { budgeted } from './budgeted';
+import { building } from './building';
 import { measurements } from './measurements';
 import { holdDataset, withDataset, worded } from './open-dataset';
 import { throttled } from './throttled';
@@ -25,9 +23,9 @@ export interface Description extends Omit<Opened, 'dataset'> {
   summary: Summary;
   gridMark: string;
   embedding?: Embedding;
-  patches: Pick<Dataset, 'dimensions' | 'origin' | 'domain' | 'levels'>;
-  /** A picture is sound with only some of the patches. */
-  canLeaveOutPatches: boolean;
+  patches: Grid;
+  /** What patches are chosen from, if a picture is sound with only some of them. */
+  choosable?: { grid: Grid; storesMeans: boolean };
 }
 
 let selection: FileSet | undefined;
@@ -38,9 +36,19 @@ function filesOf(input: Input): FileSet {
   return selection;
 }
 
+function gridOf({ dimensions, origin, domain, levels }: Grid): Grid {
+  return {
+    dimensions,
+    origin,
+    domain,
+    levels: levels.map(({ cellSize, ratio, boxes }) => ({ cellSize, ratio, boxes })),
+  };
+}
+
 /** Reading is synchronous, so the page cancels it by ending the worker. */
 export const datasetReader = {
   ...measurements,
+  ...building,
 
   async open(
     input: Input,
@@ -52,7 +60,7 @@ export const datasetReader = {
       const opened = await openDataset(filesOf(input), wanted, throttled(onProgress));
       const { dataset } = opened;
       holdDataset(dataset);
-      const { dimensions, origin, domain, levels } = dataset;
+      const nested = nestedLevels(dataset);
       return {
         path: opened.path,
         outputs: opened.outputs,
@@ -60,12 +68,10 @@ export const datasetReader = {
         summary: summarise(dataset),
         gridMark: gridMark(dataset),
         embedding: embeddingOf(dataset),
-        canLeaveOutPatches: canLeaveOutPatches(dataset),
-        patches: {
-          dimensions,
-          origin,
-          domain,
-          levels: levels.map(({ cellSize, ratio, boxes }) => ({ cellSize, ratio, boxes })),
+        patches: gridOf(dataset),
+        choosable: nested && {
+          grid: gridOf({ ...dataset, levels: nested }),
+          storesMeans: storesMeans(dataset),
         },
       };
     } catch (error) {
@@ -83,14 +89,6 @@ export const datasetReader = {
     }
   },
 
-  buildColor(field: string, layout: Layout, onProgress: OnProgress): BuiltLayer {
-    const report = throttled(onProgress);
-    const built = withDataset((dataset) =>
-      buildColorLayer(budgeted(dataset, field, layout.budget, report), field, layout, report),
-    );
-    return transfer(built, [built.layer.values.data.buffer]);
-  },
-
   particles(request: ParticleRequest): ParticleCloud {
     const cloud = withDataset((dataset) => buildCloud(dataset, request));
     return transfer(cloud, [cloud.data.buffer, cloud.indices.buffer]);
@@ -98,12 +96,4 @@ export const datasetReader = {
 
   particle: (set: string, index: number): ParticleValue[] =>
     withDataset((dataset) => particleValues(particleSet(dataset, set), index)),
-
-  build(field: string, budget: Budget, onProgress: OnProgress): BuiltField {
-    const report = throttled(onProgress);
-    const built = withDataset((dataset) =>
-      buildVolume(budgeted(dataset, field, budget, report), field, budget, report),
-    );
-    return transfer(built, buffersOf(built.volume));
-  },
 };

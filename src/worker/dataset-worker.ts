@@ -1,23 +1,33 @@
-import { proxy } from 'comlink';
+import { proxy, transfer } from 'comlink';
 import type { BuiltField, OnProgress } from '../bricks/build-volume';
 import type { BuiltLayer, Layout } from '../bricks/color-layer';
+import { buffersOfShare, type FilledShare } from '../bricks/filled-share';
 import type { Budget } from '../bricks/plan';
 import type { Description, Input } from './dataset-reader';
-import type { Reader, ReaderThread } from './reader-thread';
+import { type Reader, ReaderThread } from './reader-thread';
+import { readShares, teamSize } from './team';
 
 export type { Description, Input };
 
 export interface Task {
   signal: AbortSignal;
   onProgress: OnProgress;
+  /** Milliseconds that a cancelled question may take to end, before its worker is stopped. */
+  patience?: number;
 }
 
 const QUIETLY: Task = { signal: new AbortController().signal, onProgress() {} };
+
+/** The workers of a large output hold its coarsest level, which took long to read. */
+const PATIENCE_MILLISECONDS = 3000;
 
 /** One output in a worker. After a cancelled task or a crash, the next task opens it again. */
 export class DatasetWorker {
   private opening?: { done: Promise<Description>; timesStopped: number };
   private closed?: DOMException;
+  private size = 1;
+  /** They read their shares of a large output beside this worker. */
+  private helpers?: DatasetWorker[];
 
   constructor(
     private readonly thread: ReaderThread,
@@ -35,6 +45,7 @@ export class DatasetWorker {
       .then(
         (description) => {
           this.wanted = description.path;
+          this.size = teamSize(description);
           return description;
         },
         (error: unknown) => {
@@ -48,18 +59,40 @@ export class DatasetWorker {
 
   /** Questions are answered one at a time. Cancelling one ends the worker, so that those in line fail too. */
   async ask<Answer>(question: (reader: Reader) => Promise<Answer>, task: Task = QUIETLY): Promise<Answer> {
+    await this.thread.calmedDown;
     if (this.closed) throw this.closed;
     await (this.opening?.timesStopped === this.thread.timesStopped ? this.opening.done : this.open(task));
     if (this.closed) throw this.closed;
-    return this.thread.run(question, task.signal);
+    return this.thread.run(question, task.signal, task.patience);
   }
 
   build(field: string, budget: Budget, task: Task): Promise<BuiltField> {
-    return this.ask((reader) => reader.build(field, budget, proxy(task.onProgress)), task);
+    return this.fromShares(field, budget, task, (reader, shares) =>
+      reader.build(field, budget, proxy(task.onProgress), shares),
+    );
   }
 
   buildColor(field: string, layout: Layout, task: Task): Promise<BuiltLayer> {
-    return this.ask((reader) => reader.buildColor(field, layout, proxy(task.onProgress)), task);
+    return this.fromShares(field, layout.budget, task, (reader, shares) =>
+      reader.buildColor(field, layout, proxy(task.onProgress), shares),
+    );
+  }
+
+  private async fromShares<Built>(
+    field: string,
+    budget: Budget,
+    task: Task,
+    join: (reader: Reader, shares?: FilledShare[]) => Promise<Built>,
+  ): Promise<Built> {
+    if (this.size === 1 && !budget.patches) return this.ask(join, task);
+    if (this.closed) throw this.closed;
+    this.helpers ??= Array.from(
+      { length: this.size - 1 },
+      () => new DatasetWorker(new ReaderThread(this.input, this.name), this.name, this.wanted),
+    );
+    const patient = { ...task, patience: PATIENCE_MILLISECONDS };
+    const shares = await readShares([this, ...this.helpers], field, budget, patient);
+    return this.ask((reader) => join(reader, transfer(shares, shares.flatMap(buffersOfShare))), patient);
   }
 
   /** Closes the output, and leaves the worker running for another one. */
@@ -67,6 +100,7 @@ export class DatasetWorker {
     if (!this.closed) {
       this.closed = new DOMException(`${this.name}: It is no longer open.`, 'AbortError');
       this.thread.dropQuestions(this.closed);
+      for (const helper of this.helpers ?? []) helper.close();
     }
     return this.thread;
   }

@@ -7,6 +7,8 @@ export type Reader = Remote<typeof datasetReader>;
 export class ReaderThread {
   /** Tells whether what the worker was given earlier is still there. */
   timesStopped = 0;
+  /** Resolves once every cancelled question has ended. */
+  calmedDown: Promise<void> = Promise.resolve();
   private running?: { worker: Worker; reader: Reader };
   private readonly waiting = new Set<(reason: unknown) => void>();
 
@@ -15,22 +17,39 @@ export class ReaderThread {
     private readonly name: string,
   ) {}
 
-  /** Reading is synchronous, so the signal stops the worker. */
-  run<Answer>(question: (reader: Reader) => Promise<Answer>, signal?: AbortSignal): Promise<Answer> {
+  /** Reading is synchronous, so the signal stops the worker. With `patience`, it gets that long to stop by itself. */
+  run<Answer>(
+    question: (reader: Reader) => Promise<Answer>,
+    signal?: AbortSignal,
+    patience = 0,
+  ): Promise<Answer> {
     if (signal?.aborted) return Promise.reject(signal.reason);
     this.running ??= this.start();
     const { reader } = this.running;
-    const cancel = (): void => this.stop(signal?.reason);
-    return new Promise<Answer>((resolve, reject) => {
+    const answer = new Promise<Answer>((resolve, reject) => {
       this.waiting.add(reject);
-      signal?.addEventListener('abort', cancel);
       question(reader)
         .finally(() => this.waiting.delete(reject))
         .then(resolve, reject);
-    }).finally(() => signal?.removeEventListener('abort', cancel));
+    });
+    const cancel = (): void => {
+      if (patience === 0) {
+        this.stop(signal?.reason);
+        return;
+      }
+      void reader.cancel();
+      const timer = setTimeout(() => this.stop(signal?.reason), patience);
+      this.calmedDown = Promise.allSettled([answer, this.calmedDown]).then(() => clearTimeout(timer));
+    };
+    signal?.addEventListener('abort', cancel);
+    return answer.finally(() => {
+      signal?.removeEventListener('abort', cancel);
+      signal?.throwIfAborted();
+    });
   }
 
   dropQuestions(reason: unknown): void {
+    void this.running?.reader.cancel();
     for (const reject of this.waiting) reject(reason);
     this.waiting.clear();
   }

@@ -2,7 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { athenappTree } from '../support/athenapp-file';
+import { atLowCorner } from '../support/block-tree';
 import { fitsFile } from '../support/fits-file';
+import { hdf5FromTree } from '../support/hdf5-tree';
 import { builtSite, pickFiles, pictureOf, setView, viewOf } from '../support/site';
 import { noise } from '../support/synthetic';
 
@@ -23,6 +26,13 @@ const withLittleMemory = `
 const notesOf = (page) => page.locator('.picture-note').allTextContents();
 const largestDifference = (a, b) =>
   a.data.reduce((most, byte, n) => Math.max(most, Math.abs(byte - b.data[n])), 0);
+
+function temporary(name, bytes) {
+  const path = join(mkdtempSync(join(tmpdir(), 'amrscope-')), name);
+  onTestFinished(() => rmSync(dirname(path), { recursive: true }));
+  writeFileSync(path, bytes);
+  return path;
+}
 
 test('with a tiny budget, a flight to the finest level ends at the right picture', async () => {
   const roomy = await openPage(`${SOURCE}&mode=slice`);
@@ -61,9 +71,7 @@ test('with a tiny budget, a flight to the finest level ends at the right picture
 test('a root level that does not fit is drawn from a coarser base, and a zoom reaches its cells', async () => {
   const side = 144;
   const values = Float32Array.from({ length: side ** 3 }, (_, n) => noise(0, [n, 0, 0]));
-  const path = join(mkdtempSync(join(tmpdir(), 'amrscope-')), 'cube.fits');
-  onTestFinished(() => rmSync(dirname(path), { recursive: true }));
-  writeFileSync(path, fitsFile({ cells: [side, side, side], values }));
+  const path = temporary('cube.fits', fitsFile({ cells: [side, side, side], values }));
   const view = {
     mode: 'slice',
     scale: 'linear',
@@ -109,4 +117,52 @@ test('another field, and a colour field, get their detail too', async () => {
   const [wanted, found] = [await pictureOf(roomy), await pictureOf(tight)];
   expect(wanted.colors).toBeGreaterThan(50);
   expect(largestDifference(wanted, found)).toBe(0);
+});
+
+test('a zoom reaches the finest blocks of a file that stores no coarse ones beneath them', async () => {
+  const tree = athenappTree({
+    rootBlocks: [4, 4, 4],
+    cells: [16, 16, 16],
+    refine: atLowCorner(14),
+    min: [0, 0, 0],
+    max: [1, 1, 1],
+  });
+  const path = temporary('deep.athdf', await hdf5FromTree(tree));
+  const width = 2 ** -16;
+  const view = {
+    scale: 'linear',
+    min: 30 * width,
+    max: 45 * width,
+    interpolation: 'nearest',
+    width,
+    center: [width / 2, width / 2, 0.3 * width],
+    azimuth: -90,
+    elevation: 90,
+  };
+  const pictures = [];
+  for (const before of [undefined, withLittleMemory]) {
+    const page = await openPage('#mode=slice', { before });
+    await pickFiles(page, path);
+    await setView(page, pictures.length === 0 ? view : pictures[0].view);
+    pictures.push({ ...(await pictureOf(page)), view: await viewOf(page) });
+    expect((await notesOf(page)).join()).toMatch(before ? /^Only the patches/ : /^$/);
+  }
+  expect(pictures[0].colors).toBeGreaterThan(100);
+  expect(largestDifference(...pictures)).toBe(0);
+});
+
+test('three workers read a large field into the same picture as one', async () => {
+  const side = 232;
+  const values = new Float32Array(side ** 3).map((_, n) => 2 + Math.sin(n / 37));
+  const path = temporary('cube.fits', fitsFile({ cells: [side, side, side], values }));
+  const pictures = [];
+  for (const cores of [1, 3]) {
+    const before = `Object.defineProperty(navigator, 'hardwareConcurrency', { value: ${cores} })`;
+    const page = await openPage('#mode=slice', { before });
+    await pickFiles(page, path);
+    expect(page.workers().length).toBe(cores);
+    pictures.push(await pictureOf(page));
+  }
+  expect(pictures[0].colors).toBeGreaterThan(50);
+  expect(largestDifference(...pictures)).toBe(0);
 });

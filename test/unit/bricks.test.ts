@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fieldStatistics } from '../../src/amr/statistics';
 import { product, vec3 } from '../../src/amr/vec3';
-import { atlasOffset } from '../../src/bricks/atlas';
+import { atlasBytes, texelIn } from '../../src/bricks/atlas';
 import { COVERED, LEAF } from '../../src/bricks/brick';
 import { buildVolume } from '../../src/bricks/build-volume';
 import { buildColorLayer } from '../../src/bricks/color-layer';
@@ -14,12 +14,12 @@ const ROOMY = { bytes: 2 ** 28, textureSide: 2048 };
 const RUNS = { seed: 20261221, numRuns: 60 };
 
 function valueIn(volume, node, cell, layer = volume) {
-  const offset = atlasOffset(
-    volume.values,
+  const texel = texelIn(
+    layer.values,
     volume.tree.valueSlot[node],
     vec3((axis) => cell[axis] + volume.shape.ghost[axis]),
   );
-  return decode(layer.encoding, layer.values.data[offset]);
+  return decode(layer.encoding, texel);
 }
 
 /** The cells that are drawn when no level beyond `maxLevel` is. */
@@ -36,8 +36,7 @@ function* drawnCells(volume, maxLevel) {
     for (let n = 0; n < nx * ny * nz; n++) {
       const cell = [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))];
       const slot = tree.maskSlot[node];
-      const state =
-        slot < 0 ? Math.log2(tree.states[node]) : masks.data[atlasOffset(masks, slot, cell)] & 255;
+      const state = slot < 0 ? Math.log2(tree.states[node]) : texelIn(masks, slot, cell) & 255;
       if (state === LEAF || (state === COVERED && level === maxLevel)) yield { node, level, cell };
     }
   }
@@ -79,14 +78,14 @@ test.for([
   const dataset = syntheticDataset(RATIO_2, { junk: 1e30 });
   const { volume, notes } = buildVolume(dataset, 'waves', { ...ROOMY, bytes });
   expect(notes.join()).toMatch(note);
-  expect(volume.values.data.byteLength).toBeLessThanOrEqual(bytes);
+  expect(atlasBytes(volume.values)).toBeLessThanOrEqual(bytes);
   expectIntegral(integralOf(volume), dataset, 'waves');
 });
 
 test('memory follows the cells that exist', () => {
   const { volume } = buildVolume(syntheticDataset(DEEP), 'noise', ROOMY);
   expect(volume.levels.length).toBe(25);
-  expect(volume.values.data.byteLength + volume.masks.data.byteLength).toBeLessThan(8 * 2 ** 20);
+  expect(atlasBytes(volume.values) + atlasBytes(volume.masks)).toBeLessThan(8 * 2 ** 20);
 });
 
 test.for([true, false])(
@@ -120,6 +119,6 @@ test('NaN and infinite cells are left out, and poison no neighbour', () => {
   const { volume, survey, notes } = buildVolume(dataset, 'noise', ROOMY);
   expect(notes.join()).toMatch(/NaN or infinite/);
   expect(survey.max).toBeLessThan(2);
-  expect(volume.values.data.every(Number.isFinite)).toBe(true);
+  expect(volume.values.columns.every((column) => column.every(Number.isFinite))).toBe(true);
   expectIntegral(integralOf(volume), dataset, 'noise');
 });

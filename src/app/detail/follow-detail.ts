@@ -14,7 +14,7 @@ import { useDetail } from './detail-store';
 import { readingFor } from './reading';
 
 const REST_MILLISECONDS = 350;
-/** A stale reading that has come this far is let finish, since cancelling restarts the worker. */
+/** A stale reading that has come this far is let finish, since most of its work is done. */
 const NEARLY_DONE = 0.6;
 
 let underWay: { choice: Choice; controller: AbortController } | undefined;
@@ -30,7 +30,8 @@ function wantedFor({ dataset, scene, view }: Shown): Choice {
   const { whole } = readingFor(dataset);
   if (whole) return whole;
   const sight = sightOf(view, dataset.space, ...(figurePixels ?? theViewer().pixels));
-  const { choice, isShort } = choosePatches(dataset.patches, scene.volume.budget, sight, view.maxLevel);
+  const grid = dataset.choosable?.grid ?? dataset.patches;
+  const { choice, isShort } = choosePatches(grid, scene.volume.budget, sight, view.maxLevel);
   useDetail.setState({ isShort });
   return choice;
 }
@@ -112,7 +113,8 @@ export function followDetail(): void {
   useStore.subscribe(({ shown, loading, filming }, before) => {
     if (filming !== before.filming) failedFor = undefined;
     // What the user asks for must not wait in line behind this.
-    if (loading && !before.loading) underWay?.controller.abort();
+    if ((loading && !before.loading) || shown?.dataset !== before.shown?.dataset)
+      underWay?.controller.abort();
     const changed =
       shown !== before.shown || filming !== before.filming || Boolean(loading) !== Boolean(before.loading);
     if (changed && shown?.survey.provisional) trackWork(catchUp(filming === 'film' ? 0 : undefined));

@@ -13,8 +13,10 @@ export function fullBudget(): Budget {
 
 const readings = new WeakMap<Description['patches'], Reading>();
 
-export function readingFor({ patches, canLeaveOutPatches }: Description): Reading {
-  const reading = readings.get(patches) ?? (canLeaveOutPatches ? readingOf(patches, fullBudget()) : {});
+export function readingFor({ patches, choosable }: Description): Reading {
+  const reading =
+    readings.get(patches) ??
+    (choosable ? readingOf(choosable.grid, fullBudget(), choosable.storesMeans) : {});
   readings.set(patches, reading);
   return reading;
 }

@@ -66,6 +66,8 @@ export function followColorField(): void {
     void runTask(dataset.summary.name, async (task) => {
       try {
         const color = await buildColor(dataset, scene.volume, view.colorField, task);
+        if (color) await theViewer().sendAhead([color.layer], task.signal);
+        task.signal.throwIfAborted();
         if (useStore.getState().shown?.view.colorField === view.colorField) showColor(color);
       } catch (error) {
         changeView({ colorField: loadedField(shown) });

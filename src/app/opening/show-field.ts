@@ -1,3 +1,4 @@
+import { atlasBytes } from '../../bricks/atlas';
 import type { BuiltField } from '../../bricks/build-volume';
 import type { BuiltLayer } from '../../bricks/color-layer';
 import { fieldProblem } from '../../fields/formula';
@@ -34,7 +35,7 @@ export async function showBuilt(
   task: Task,
 ): Promise<string[]> {
   let built = first;
-  for (let bytes = first.volume.values.data.byteLength / 3; ; bytes /= 3) {
+  for (let bytes = atlasBytes(first.volume.values) / 3; ; bytes /= 3) {
     const { volume, survey, notes, color: readAhead } = built;
     const { colorField } = wanted();
     // A colour field that fails is tried again, and reported, once the picture is up.
@@ -42,6 +43,7 @@ export async function showBuilt(
       readAhead?.survey.field === colorField
         ? readAhead
         : await buildColor(dataset, volume, colorField, task).catch(() => undefined);
+    await theViewer().sendAhead(color ? [volume, color.layer] : [volume], task.signal);
     task.signal.throwIfAborted();
     theViewer().fitCanvas();
     const { view, dropped } = fitToData(wanted(), { dataset, survey, color });

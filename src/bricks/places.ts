@@ -1,0 +1,59 @@
+import type { Boxes } from '../amr/box';
+import { product, type Vec3 } from '../amr/vec3';
+
+/** A set of places in one level's grid of bricks, numbered in the order in which they were added. */
+export class Places {
+  readonly list: Vec3[] = [];
+  private readonly numbers = new Map<number | string, number>();
+  /** Numbers make faster keys than text, but a deep level has more places than float64 can count. */
+  private readonly isCountable: boolean;
+
+  constructor(readonly grid: Vec3) {
+    this.isCountable = product(grid) <= Number.MAX_SAFE_INTEGER;
+  }
+
+  numberOf(x: number, y: number, z: number): number | undefined {
+    return this.numbers.get(this.keyOf(x, y, z));
+  }
+
+  add(x: number, y: number, z: number): void {
+    const key = this.keyOf(x, y, z);
+    if (!this.numbers.has(key)) this.numbers.set(key, this.list.push([x, y, z]) - 1);
+  }
+
+  /** The same places along a Z curve, so that any run of them is compact in space. */
+  inZOrder(): Places {
+    const keys = this.list.map(zOrderKey);
+    const sorted = new Places(this.grid);
+    for (const n of [...keys.keys()].sort((a, b) => keys[a] - keys[b])) sorted.add(...this.list[n]);
+    return sorted;
+  }
+
+  private keyOf(x: number, y: number, z: number): number | string {
+    return this.isCountable ? (z * this.grid[1] + y) * this.grid[0] + x : `${x},${y},${z}`;
+  }
+}
+
+/** As many bits of each axis as fit in a float64 together. */
+const ORDER_BITS = 17;
+
+function zOrderKey([x, y, z]: Vec3): number {
+  let key = 0;
+  for (let bit = ORDER_BITS - 1; bit >= 0; bit--)
+    key = 8 * key + 4 * ((z >> bit) & 1) + 2 * ((y >> bit) & 1) + ((x >> bit) & 1);
+  return key;
+}
+
+/** Visits the bricks of `cells` cells that a patch touches, counted from the domain's `corner`. */
+export function forBricksOf(
+  boxes: Boxes,
+  patch: number,
+  corner: Vec3,
+  cells: Vec3,
+  visit: (x: number, y: number, z: number) => void,
+): void {
+  const first = (axis: number): number => Math.floor((boxes[6 * patch + axis] - corner[axis]) / cells[axis]);
+  const end = (axis: number): number => (boxes[6 * patch + 3 + axis] - corner[axis]) / cells[axis];
+  for (let z = first(2); z < end(2); z++)
+    for (let y = first(1); y < end(1); y++) for (let x = first(0); x < end(0); x++) visit(x, y, z);
+}

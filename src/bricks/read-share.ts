@@ -1,0 +1,54 @@
+import { boxCount } from '../amr/box';
+import type { Dataset } from '../amr/dataset';
+import { FieldSurveyor } from '../amr/field-survey';
+import { leafPatches } from '../amr/leaf-patches';
+import { withoutSolid } from '../amr/without-solid';
+import { withLentBuffers } from '../io/lent-buffers';
+import { BrickFiller } from './brick-filler';
+import { brickStore } from './brick-store';
+import { type Encoding, UNCHANGED } from './encoding';
+import type { FilledShare } from './filled-share';
+import type { Plan } from './plan';
+import { Owners, type Share } from './shares';
+
+/** Yields after each patch how far it has come, from 0 to 1, so that a worker can pause and be cancelled. */
+export function* readShare(
+  source: Dataset,
+  field: string,
+  plan: Plan,
+  { index, count }: Share,
+  encoding: Encoding = UNCHANGED,
+): Generator<number, FilledShare> {
+  const dataset = withoutSolid(source);
+  const store = brickStore(dataset, plan);
+  const owners = count > 1 ? new Owners(dataset, store, count) : undefined;
+  const readers = dataset.levels.map(
+    ({ boxes }, level) =>
+      owners && Array.from({ length: boxCount(boxes) }, (_, patch) => owners.ofPatch(level, patch)),
+  );
+  const total = dataset.levels.reduce(
+    (sum, { boxes }, level) =>
+      sum + (readers[level]?.filter((shares) => shares.includes(index)).length ?? boxCount(boxes)),
+    0,
+  );
+
+  const isOwn = (level: number, x: number, y: number, z: number): boolean =>
+    !owners || owners.ofBrick(level, x, y, z) === index;
+  const filler = new BrickFiller(dataset, plan, store.levels, encoding, isOwn);
+  const surveyor = new FieldSurveyor(dataset, field);
+  const patches = leafPatches(
+    dataset,
+    field,
+    (level, _, patch) => readers[level]?.[patch].includes(index) ?? true,
+  );
+  const readNext = (): boolean => {
+    const { done, value: read } = patches.next();
+    if (done) return false;
+    if (!owners || readers[read.level]?.[read.patch][0] === index) surveyor.add(read);
+    filler.add(read);
+    return true;
+  };
+  for (let done = 1; withLentBuffers(readNext); done++) yield done / total;
+  filler.finish();
+  return { arrays: store.arrays, survey: surveyor.finish() };
+}
