@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { basisOf, EYE_DISTANCE } from '../../src/view/camera';
+import { basisOf, EYE_DISTANCE, framed } from '../../src/view/camera';
 import { blendViews } from '../../src/view/film/blend-views';
 import { finestAtCenter, finestNear } from '../../src/view/film/dive-end';
 import { checkFilmSettings, frameCountOf } from '../../src/view/film/film-settings';
 import { flight } from '../../src/view/film/flight';
-import { dive, throughKeyframes, throughOutputs, turntable } from '../../src/view/film/paths';
+import { dive, throughKeyframes, throughOutputs, turntable, uncropped } from '../../src/view/film/paths';
 import { knotsFor, steadyAdaptation } from '../../src/view/film/steady-adaptation';
 import { zoomShare } from '../../src/view/follow-zoom';
 import { colorAt, opacityAt } from '../../src/view/transfer-function';
@@ -30,6 +30,14 @@ const dot = (a, b) => a.reduce((sum, each, axis) => sum + each * b[axis], 0);
 test('a turntable takes equal steps, the one that closes the loop included', () => {
   const azimuths = viewsOf(turntable(view, 48)).map(({ azimuth }) => azimuth);
   expect(new Set(stepsOf([...azimuths, azimuths[0] + 360]))).toEqual(new Set([7.5]));
+});
+
+test('a framed view is widened for a film that would cut it, and a closer one is left alone', () => {
+  const bar = { ...space, max: [4, 1, 1] };
+  const endOn = { ...view, ...framed({ ...view, azimuth: 0, elevation: 0, orthographic: true }, bar, 1) };
+  expect(uncropped(endOn, bar, 1, 1, false)).toBe(endOn);
+  expect(uncropped(endOn, bar, 1, 1, true).width).toBeCloseTo(Math.hypot(4, 1) / 0.92, 2);
+  expect(uncropped({ ...endOn, width: 0.5 }, bar, 1, 1, true).width).toBe(0.5);
 });
 
 test('a dive through 30 levels starts on the whole domain, holds its target, and zooms at one rate', () => {

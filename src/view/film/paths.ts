@@ -17,6 +17,18 @@ const KEYFRAME_RAMP = 0.35;
 
 const shareAt = (frame: number, count: number): number => frame / Math.max(1, count - 1);
 
+/** `framed` leaves a margin, and a view may use up this much of its width before a corner comes near the edge. */
+const TIGHTEST_FIT = 0.94;
+
+/** A view that frames the domain on the screen is widened if the film, of another shape or turning, would cut it. */
+export function uncropped(view: View, space: Space, screen: number, film: number, turns: boolean): View {
+  const { center, width } = framed(view, space, screen);
+  if (String(center) !== String(view.center) || view.width < TIGHTEST_FIT * width) return view;
+  const azimuths = turns ? Array.from({ length: 72 }, (_, n) => 5 * n) : [view.azimuth];
+  const needed = Math.max(...azimuths.map((azimuth) => framed({ ...view, azimuth }, space, film).width));
+  return view.width < TIGHTEST_FIT * needed ? { ...view, width: needed } : view;
+}
+
 /** One turn about z. The last frame is one step short of the first, so that the film loops. */
 export function turntable(view: View, count: number): FilmPath {
   return { count, viewAt: (frame) => ({ ...view, azimuth: view.azimuth + (360 * frame) / count }) };

@@ -1,7 +1,9 @@
 import { version } from '../../../../package.json';
 import { hashText } from '../../../amr/fingerprint';
 import { checkFilmSettings, type FilmSettings, frameRateOf } from '../../../view/film/film-settings';
+import type { FilmPath } from '../../../view/film/paths';
 import { secondsLeft } from '../../../view/film/time-left';
+import { writeLink } from '../../../view/link';
 import { withDetailFor } from '../../detail/follow-detail';
 import { linkOf } from '../../link/identity';
 import { listOutputs } from '../../series/stepping';
@@ -25,12 +27,13 @@ interface Hooks {
 
 export type FilmRequest = Pick<FilmSettings, 'kind'> & Partial<FilmSettings> & Hooks;
 
-async function markOf(shown: Shown, settings: FilmSettings, count: number): Promise<string> {
-  const { file, id, view } = linkOf(shown);
+async function markOf(shown: Shown, settings: FilmSettings, { count, viewAt }: FilmPath): Promise<string> {
+  const { file, id } = linkOf(shown);
+  const views = [0, count - 1].map((frame) => writeLink({ sources: [], view: viewAt(frame) }));
   const outputs = settings.kind === 'series' ? await listOutputs() : [];
   const times = outputs.flatMap(({ name, time, failure }) => (failure ? [] : [name, time]));
   const film = { ...settings, seconds: count, fps: frameRateOf(settings) };
-  return (hashText(JSON.stringify([version, file, id, view, times, film])) >>> 0).toString(16);
+  return (hashText(JSON.stringify([version, file, id, views, times, film])) >>> 0).toString(16);
 }
 
 async function chosenFrames({ frames }: Hooks, film: FilmOutline): Promise<readonly number[]> {
@@ -49,7 +52,7 @@ async function record(
 ): Promise<Blob> {
   const shown = await stage(before.view, signal);
   const path = await planFilm(shown, settings, signal);
-  const outline = { count: path.count, mark: await markOf(shown, settings, path.count) };
+  const outline = { count: path.count, mark: await markOf(shown, settings, path) };
   const numbers = await chosenFrames(hooks, outline);
   if (numbers.length === 0 && settings.format !== 'png')
     throw new TypeError('A video needs at least one frame.');

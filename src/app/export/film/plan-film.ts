@@ -3,9 +3,17 @@ import { framed } from '../../../view/camera';
 import { finestAtCenter, finestNear, viewOfGoal } from '../../../view/film/dive-end';
 import { type FilmSettings, frameCountOf } from '../../../view/film/film-settings';
 import { keyframeOver } from '../../../view/film/keyframes';
-import { dive, type FilmPath, throughKeyframes, throughOutputs, turntable } from '../../../view/film/paths';
+import {
+  dive,
+  type FilmPath,
+  throughKeyframes,
+  throughOutputs,
+  turntable,
+  uncropped,
+} from '../../../view/film/paths';
 import type { View } from '../../../view/view';
 import { listOutputs } from '../../series/stepping';
+import { theViewer } from '../../stage/the-viewer';
 import type { Shown } from '../../store';
 import { stage } from './staging';
 
@@ -32,9 +40,14 @@ async function diveEnd(shown: Shown, { diveTo }: FilmSettings, signal: AbortSign
   }
 }
 
+function viewFor({ view, dataset }: Shown, { kind, width, height }: FilmSettings): View {
+  return uncropped(view, dataset.space, theViewer().aspect, width / height, kind === 'turntable');
+}
+
 const PLANNERS: Record<FilmSettings['kind'], Planner> = {
-  async turntable({ view, dataset }, settings) {
-    if (!dataset.space.flat) return turntable(view, frameCountOf(settings));
+  async turntable(shown, settings) {
+    const { dataset } = shown;
+    if (!dataset.space.flat) return turntable(viewFor(shown, settings), frameCountOf(settings));
     throw new Error(`${dataset.summary.name}: Flat data cannot be turned. Choose another kind of film.`);
   },
 
@@ -47,11 +60,12 @@ const PLANNERS: Record<FilmSettings['kind'], Planner> = {
     const views: View[] = [];
     // Showing them fills in what only the data can tell, such as a projection's range.
     for (const keyframe of settings.keyframes)
-      views.push((await stage(keyframeOver(view, keyframe), signal)).view);
+      views.push(viewFor(await stage(keyframeOver(view, keyframe), signal), settings));
     return throughKeyframes(views, dataset.space, frameCountOf(settings));
   },
 
-  async series({ view, dataset: { summary } }, settings) {
+  async series(shown, settings) {
+    const [view, { summary }] = [viewFor(shown, settings), shown.dataset];
     const names = (await listOutputs()).flatMap(({ name, failure }) => (failure ? [] : name));
     if (names.length < 2)
       throw new Error(`${summary.name}: A film of a series needs several outputs. Open them together.`);
