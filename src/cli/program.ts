@@ -3,6 +3,7 @@ import { description, version } from '../../package.json';
 import { DataError } from '../io/data-error';
 import { fieldOption, parsePosition, readingCommand } from './arguments';
 import { check } from './check';
+import { addExportCommand } from './export-command';
 import { info } from './info';
 import { probePoints } from './probe';
 import { serve } from './serve';
@@ -58,6 +59,8 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
     .action(async (paths, options) => {
       if (!(await check(paths, options, terminal))) status = BAD_DATA;
     });
+
+  addExportCommand(program, terminal);
 
   try {
     await program.parseAsync(args, { from: 'user' });

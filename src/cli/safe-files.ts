@@ -36,7 +36,7 @@ function placeOf(path: string, { force, inputs }: WriteRules): string {
     throw new UsageError(`"${path}" is a folder or a device. Give --out the name of a file.`);
   }
   if (stats && inputs.includes(path)) {
-    throw new UsageError(`${path} is part of the input, which is never replaced. Choose another --out.`);
+    throw new UsageError(`${path} belongs to the input, which is never replaced. Choose another --out.`);
   }
   if (!force && statOf(path, fs.lstatSync)) {
     throw new UsageError(`${path} exists already. Choose another --out, or add --force to replace it.`);

@@ -1,0 +1,70 @@
+import type { Dataset } from '../amr/dataset';
+import { describeGaps, emptyStatistics } from '../amr/statistics';
+import { withFormulas } from '../fields/with-formulas';
+import { cutOf, type DataRequest, type FormatName } from './data-request';
+import type { Destination, OnShare, OutputFile } from './destination';
+import type { GridOptions } from './grid-writing';
+import { type Subset, subsetOf } from './subset';
+
+interface Job {
+  dataset: Dataset;
+  options: ReturnType<typeof cutOf>;
+  destination: Destination;
+  /** For the formats that make one file. */
+  fileName: string;
+  onShare: OnShare;
+}
+
+/** Resolves to what the user should know, a sentence each. */
+type Writer = (job: Job) => Promise<string[]>;
+
+type GridWriter = (
+  subset: Subset,
+  file: OutputFile,
+  options: GridOptions,
+  onShare: OnShare,
+) => Promise<string[]>;
+
+function oneFile(load: () => Promise<GridWriter>): Writer {
+  return async ({ dataset, options, destination, fileName, onShare }) => {
+    const subset = subsetOf(dataset, options);
+    const { firstLevel, levels, name } = subset;
+    // A cube takes the finest level that was asked for, and otherwise one that keeps it small.
+    const level = options.maxLevel === undefined ? undefined : firstLevel + levels.length - 1;
+    const notes = await (await load())(subset, destination.create(fileName), { ...options, level }, onShare);
+    if (firstLevel === 0 || options.to === 'fits') return notes;
+    return [`Level ${firstLevel} of ${name} is the root of the export.`, ...notes];
+  };
+}
+
+const WRITERS: Record<FormatName, Writer> = {
+  vdb: async ({ dataset, destination, options, onShare }) =>
+    (await import('./vdb')).writeVdb(dataset, destination, options, onShare),
+  fits: oneFile(async () => (await import('./fits-cube')).writeFitsCube),
+  chombo: oneFile(async () => (await import('./chombo')).writeChombo),
+  hyperion: oneFile(async () => (await import('./hyperion')).writeHyperion),
+  vtkhdf: oneFile(async () => (await import('./vtkhdf')).writeVtkHdf),
+};
+
+/** The one way to export data, for the page and the command. Resolves to what the user should know. */
+export async function writeData(
+  source: Dataset,
+  request: DataRequest,
+  target: Pick<Job, 'destination' | 'fileName' | 'onShare'>,
+): Promise<string[]> {
+  const computed = withFormulas(source, request.fields);
+  const lacking = new Map(request.fields.map((field) => [field, new Set<string>()]));
+  const dataset: Dataset = {
+    ...computed,
+    readPatch(level, patch, field) {
+      const values = computed.readPatch(level, patch, field);
+      if (!values) lacking.get(field)?.add(`${level} ${patch}`);
+      return values;
+    },
+  };
+  const notes = await WRITERS[request.to]({ ...target, dataset, options: cutOf(request) });
+  const gaps = [...lacking].flatMap(([field, { size }]) =>
+    describeGaps(field, { ...emptyStatistics(), missingPatches: size }),
+  );
+  return [...gaps, ...notes];
+}
