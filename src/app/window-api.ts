@@ -1,5 +1,6 @@
 import { checkSettings, type View } from '../view/view';
 import { changeView } from './change-view';
+import type { DataExportOptions, ExportedData } from './export/data/export-data';
 import type { FigureRequest } from './export/figure/figure-api';
 import type { FilmRequest } from './export/film/make-film';
 import { pickedFiles } from './opening/dropped-entries';
@@ -25,6 +26,8 @@ export interface AmrscopeApi {
   figure(options?: FigureRequest): Promise<Blob>;
   /** A film that starts from the view: a video, or a zip of PNGs. */
   film(options: FilmRequest): Promise<Blob>;
+  /** Fields as OpenVDB, FITS, Chombo, Hyperion or VTKHDF. Several files come as one zip. */
+  exportData(options: DataExportOptions): Promise<ExportedData>;
   /** Resolves once the picture is final. */
   idle(): Promise<void>;
 }
@@ -97,6 +100,10 @@ export function installWindowApi(): void {
     film: async (options) => {
       await waiting;
       return (await import('./export/film/make-film')).makeFilm({ ...options });
+    },
+    exportData: async (options) => {
+      await waiting;
+      return (await import('./export/data/export-data')).exportData(options);
     },
     idle,
   };

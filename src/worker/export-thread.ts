@@ -1,0 +1,27 @@
+import { proxy, wrap } from 'comlink';
+import type { DataRequest } from '../export/data-request';
+import type { ExportedData, exportOutput } from './data-exporter';
+import type { Task } from './dataset-worker';
+
+export type { ExportedData };
+
+/** Runs one export in a worker that ends with it, so that cancelling leaves the open dataset's worker alone. */
+export async function exportInWorker(
+  source: Parameters<typeof exportOutput>[0],
+  request: DataRequest,
+  stem: string,
+  { signal, onProgress }: Task,
+): Promise<ExportedData> {
+  signal.throwIfAborted();
+  const worker = new Worker(new URL('./export-worker.ts', import.meta.url), { type: 'module' });
+  const crash = 'The export stopped or could not start. Check the connection to this site and try again.';
+  try {
+    return await new Promise((resolve, reject) => {
+      signal.addEventListener('abort', () => reject(signal.reason));
+      worker.addEventListener('error', () => reject(new Error(`${source.name}: ${crash}`)));
+      wrap<typeof exportOutput>(worker)(source, request, stem, proxy(onProgress)).then(resolve, reject);
+    });
+  } finally {
+    worker.terminate();
+  }
+}
