@@ -1,7 +1,7 @@
 import { checkSettings, type View } from '../view/view';
 import { changeView } from './change-view';
 import type { DataExportOptions, ExportedData } from './export/data/export-data';
-import type { FigureRequest } from './export/figure/figure-api';
+import type { FigureRequest, ValuesRequest } from './export/figure/figure-api';
 import type { FilmRequest } from './export/film/make-film';
 import { pickedFiles } from './opening/dropped-entries';
 import { openFiles, openUrls } from './opening/open-input';
@@ -24,6 +24,8 @@ export interface AmrscopeApi {
   setOutput(name: string): Promise<void>;
   /** The view as a PNG of any size, which also holds the view's link. */
   figure(options?: FigureRequest): Promise<Blob>;
+  /** The numbers that a slice, projection or maximum shows, as FITS. */
+  values(options?: ValuesRequest): Promise<Blob>;
   /** A film that starts from the view: a video, or a zip of PNGs. */
   film(options: FilmRequest): Promise<Blob>;
   /** Fields as OpenVDB, FITS, Chombo, Hyperion or VTKHDF. Several files come as one zip. */
@@ -97,6 +99,7 @@ export function installWindowApi(): void {
         useStore.getState().loading ? tasksSettled().then(() => showOutput(name)) : showOutput(name),
       ),
     figure: async (options) => (await figureApi()).figure(options),
+    values: async (options) => (await figureApi()).values(options),
     film: async (options) => {
       await waiting;
       return (await import('./export/film/make-film')).makeFilm({ ...options });

@@ -1,3 +1,4 @@
+import type { Values } from '../amr/dataset';
 import { AXES, product, type Vec3 } from '../amr/vec3';
 import { ABSENT, type Brick, hasValue } from './brick';
 import type { BrickLevel } from './brick-store';
@@ -68,7 +69,7 @@ function copyFromSameLevel(
   return lacks;
 }
 
-function repeatEdges(values: Float32Array, [nx, ny, nz]: Vec3, first: number[], last: number[]): void {
+export function repeatEdges(values: Values, [nx, ny, nz]: Vec3, first: number[], last: number[]): void {
   const clamp = (n: number, axis: number): number => Math.min(Math.max(n, first[axis]), last[axis]);
   for (let k = 0, to = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {

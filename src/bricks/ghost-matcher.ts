@@ -1,7 +1,14 @@
+import type { Values } from '../amr/dataset';
 import { product, type Vec3, vec3 } from '../amr/vec3';
-import { type Brick, type BrickShape, hasValue, VOID } from './brick';
+import { type BrickShape, hasValue, VOID } from './brick';
 
 const FAR = 8;
+
+interface MatchedBrick {
+  at: Vec3;
+  values: Values;
+  parent?: { values: Values };
+}
 
 interface Neighbour {
   step: Vec3;
@@ -49,7 +56,7 @@ export class GhostMatcher {
   }
 
   /** `first` and `last` bound the padded indices that lie inside the domain. */
-  fill(brick: Brick, states: Uint8Array, first: number[], last: number[]): void {
+  fill(brick: MatchedBrick, states: Uint8Array, first: number[], last: number[]): void {
     const { shape, ratio } = this;
     const [nx, ny] = shape.padded;
     this.inParent = vec3((axis) => {
@@ -96,7 +103,7 @@ export class GhostMatcher {
   }
 
   /** Without coarser values, it is the mean of the closest neighbours. */
-  private valueFor(n: number, values: Float32Array, coarser: Float32Array | undefined): number {
+  private valueFor(n: number, values: Values, coarser: Values | undefined): number {
     const { wanted, others, contact } = this;
     const [nx, ny, nz] = this.shape.padded;
     const [i, j, k] = [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))];
@@ -128,7 +135,7 @@ export class GhostMatcher {
   }
 
   /** The parent's trilinear value at a position given in this brick's padded indices. */
-  private filter(coarser: Float32Array, i: number, j: number, k: number): number {
+  private filter(coarser: Values, i: number, j: number, k: number): number {
     const { ratio, inParent } = this;
     const [nx, ny, nz] = this.shape.padded;
     const x = Math.max(0, inParent[0] + i / ratio[0]);

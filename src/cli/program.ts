@@ -4,8 +4,10 @@ import { DataError } from '../io/data-error';
 import { fieldOption, parsePosition, readingCommand } from './arguments';
 import { check } from './check';
 import { addExportCommand } from './export-command';
+import { PageFault } from './headless-page';
 import { info } from './info';
 import { probePoints } from './probe';
+import { addRenderCommand } from './render/command';
 import { serve } from './serve';
 import type { Terminal } from './terminal';
 import { UsageError } from './usage-error';
@@ -61,13 +63,14 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
     });
 
   addExportCommand(program, terminal);
+  addRenderCommand(program, site, terminal);
 
   try {
     await program.parseAsync(args, { from: 'user' });
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_CALL;
-    const expected = error instanceof DataError || error instanceof UsageError;
+    const expected = error instanceof DataError || error instanceof UsageError || error instanceof PageFault;
     const trace = String(error instanceof Error ? error.stack : error);
     terminal.warn(expected ? [`amrscope: ${error.message}`] : linesOf(`amrscope: internal error. ${trace}`));
     return error instanceof UsageError ? BAD_CALL : BAD_DATA;

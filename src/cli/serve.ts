@@ -71,20 +71,37 @@ async function openBrowser(link: string, terminal: Terminal): Promise<void> {
   }
 }
 
+export interface Serving {
+  server: Server;
+  /** The page's address. */
+  page: string;
+  /** The paths' addresses, relative to the page. */
+  sources: string[];
+}
+
 /** Resolves once the server listens; it then runs until it is closed. */
+export async function startServing(
+  paths: readonly string[],
+  { site, port = 0, output }: Pick<ServeOptions, 'site' | 'port'> & { output?: string },
+  terminal: Terminal,
+): Promise<Serving> {
+  const data = paths.length > 0 ? new DataRoute(await ServedFiles.of(paths, terminal, output)) : undefined;
+  if (!existsSync(join(site, 'index.html'))) {
+    throw new UsageError(`The page is not built: ${site} has no index.html. Run "npm run build".`);
+  }
+  const server = pageServer(site, data);
+  const page = `http://${LOOPBACK}:${await listen(server, port)}/`;
+  return { server, page, sources: data ? paths.map((path) => data.addressOf(path)) : [] };
+}
+
 export async function serve(
   paths: readonly string[],
   options: ServeOptions,
   terminal: Terminal,
 ): Promise<Server> {
-  const data = paths.length > 0 ? new DataRoute(await ServedFiles.of(paths, terminal)) : undefined;
-  if (!existsSync(join(options.site, 'index.html'))) {
-    throw new UsageError(`The page is not built: ${options.site} has no index.html. Run "npm run build".`);
-  }
-  const server = pageServer(options.site, data);
-  const port = await listen(server, options.port ?? 0);
-  const sources = data ? paths.map((path) => `src=${encodeURIComponent(data.addressOf(path))}`) : [];
-  const link = `http://${LOOPBACK}:${port}/${data ? `#${sources.join('&')}` : ''}`;
+  const { server, page, sources } = await startServing(paths, options, terminal);
+  const fragment = sources.map((source) => `src=${encodeURIComponent(source)}`).join('&');
+  const link = fragment ? `${page}#${fragment}` : page;
   terminal.print([link]);
   terminal.warn(['Serving on this computer only. Press Ctrl+C to stop.']);
   if (options.open) await openBrowser(link, terminal);

@@ -54,11 +54,11 @@ export class ServedFiles {
   }
 
   /** Fails with a DataError when the paths hold no output that opens. */
-  static async of(paths: readonly string[], terminal: Terminal): Promise<ServedFiles> {
+  static async of(paths: readonly string[], terminal: Terminal, output?: string): Promise<ServedFiles> {
     const disk = nodeFiles(paths);
     const fence = new Fence(paths, terminal);
     const served = new ServedFiles(fence.around(disk), fence);
-    const { path, outputs } = await openOutput(served.recording, terminal);
+    const { path, outputs } = await openOutput(served.recording, terminal, output);
     served.unread = outputs.map((output) => output.path);
     served.unopened = served.unread.filter((each) => each !== path);
     return served;

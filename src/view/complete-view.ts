@@ -24,7 +24,7 @@ export interface Completed {
 }
 
 const NO_COLOR_RANGE = { colorScale: null, colorMin: null, colorMax: null, colorThreshold: null };
-const FIRST_DIRECTION = { azimuth: -60, elevation: 22, orthographic: false };
+export const FIRST_DIRECTION = { azimuth: -60, elevation: 22, orthographic: false };
 
 /** The first of these that makes a range: both ends as wanted, one of them, or neither. */
 function completeRange(wanted: Partial<Range>, survey: FieldSurvey, flat = false): Range {

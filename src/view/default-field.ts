@@ -1,5 +1,8 @@
 import type { FieldSurvey } from '../amr/field-survey';
 
+/** A first picture of a constant field shows nothing, so this many are tried. */
+export const FIELDS_TO_TRY = 8;
+
 /** From the most to the least likely to be what people look at first. */
 const TELLING_NAMES = [
   /^density\[total\]$/i,

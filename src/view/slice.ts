@@ -1,13 +1,13 @@
 import { dot, type Vec3, vec3 } from '../amr/vec3';
 import { basisOf, type Space } from './camera';
-import type { View } from './view';
+import type { Camera, View } from './view';
 
 export function showsSlice({ mode, slice }: View): boolean {
   return mode === 'slice' || (slice && (mode === 'volume' || mode === 'surface'));
 }
 
 /** Of unit length. Without one of its own, the slice faces the camera. */
-export function sliceNormalOf(view: View, { flat }: Space): Vec3 {
+export function sliceNormalOf(view: Camera & Pick<View, 'sliceNormal'>, { flat }: Space): Vec3 {
   const normal = view.sliceNormal && !flat ? view.sliceNormal : basisOf(view, flat).back;
   const length = Math.hypot(...normal);
   return vec3((axis) => normal[axis] / length);

@@ -3,10 +3,14 @@ import { type LineSample, sampleLine } from '../amr/line-samples';
 import { type Probe, probeSpace } from '../amr/probe';
 import type { Profile, Spacing } from '../amr/radial-bins';
 import { radialProfile } from '../amr/radial-profile';
+import type { ValueMap } from '../amr/value-map';
 import type { Vec3 } from '../amr/vec3';
 import { withoutSolid } from '../amr/without-solid';
+import type { OnProgress } from '../bricks/build-volume';
 import { withFormulas } from '../fields/with-formulas';
+import { BlobFile } from './blob-file';
 import { withDataset } from './open-dataset';
+import { throttled } from './throttled';
 
 const asDrawn = (dataset: Dataset, field: string): Dataset => withoutSolid(withFormulas(dataset, [field]));
 
@@ -20,6 +24,14 @@ export const measurements = {
 
   line(field: string, from: Vec3, to: Vec3): LineSample[] {
     return withDataset((dataset) => sampleLine(asDrawn(dataset, field), field, from, to));
+  },
+
+  /** As a FITS file. */
+  async values(map: ValueMap, onProgress: OnProgress): Promise<Blob> {
+    const { writeValues } = await import('../export/values/values-fits');
+    const [file, report] = [new BlobFile(), throttled(onProgress)];
+    withDataset((dataset) => writeValues(dataset, map, file, (share) => report('Reading', share)));
+    return new Blob([file.blob()], { type: 'image/fits' });
   },
 
   profile(field: string, from: Vec3, to: Vec3, spacing: Spacing): Profile {

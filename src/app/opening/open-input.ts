@@ -1,6 +1,6 @@
 import type { BuiltField } from '../../bricks/build-volume';
 import { describeBadField, fieldProblem } from '../../fields/formula';
-import { fieldsByInterest, isConstant } from '../../view/default-field';
+import { FIELDS_TO_TRY, fieldsByInterest, isConstant } from '../../view/default-field';
 import { describeDropped, type Link } from '../../view/link';
 import { withoutLook } from '../../view/look';
 import { firstParticles } from '../../view/particle-look';
@@ -13,9 +13,6 @@ import { describeSkipped } from '../series/outputs';
 import { type OpenDataset, useStore } from '../store';
 import { buildField, showBuilt } from './show-field';
 import { runTask } from './task';
-
-/** A first picture of a constant field shows nothing, so this many are tried. */
-const FIELDS_TO_TRY = 8;
 
 type Files = Extract<Input, { files: unknown }>['files'];
 

@@ -3,6 +3,7 @@ import type { Task } from '../../../worker/dataset-worker';
 import { theViewer } from '../../stage/the-viewer';
 import type { FigureOptions } from './draw-figure';
 import { figurePng } from './figure-png';
+import { valuesFits } from './values-fits';
 
 /** Without a size, it is that of the picture on the screen. With one side, the other keeps its shape. */
 export type ValuesRequest = Partial<Task & Pick<FigureOptions, 'width' | 'height'>>;
@@ -41,4 +42,8 @@ function completed(schema: v.GenericSchema, request: FigureRequest): [FigureOpti
 
 export function figure(request: FigureRequest = {}): Promise<Blob> {
   return figurePng(...completed(figureSchema, request));
+}
+
+export function values(request: ValuesRequest = {}): Promise<Blob> {
+  return valuesFits(...completed(v.strictObject(COMMON), request));
 }

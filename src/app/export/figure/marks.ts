@@ -27,7 +27,8 @@ export function colorBarMark({ title, unit, ramp, ticks }: ColorLegend, length =
       context.translate(pen.snap(left), 0);
       write(pen, title, 'title', 0, 12, { longest: titleWidth });
       write(pen, unit, 'text', titleWidth + 7, 12, { color: colors.faint });
-      pen.fill(colors.faint, -0.75, RAMP.top - 0.75, length + 1.5, RAMP.height + 1.5);
+      const [rim, top, across, down] = [1, RAMP.top, length, RAMP.height].map(pen.snap);
+      pen.fill(colors.faint, -rim, top - rim, across + 2 * rim, down + 2 * rim);
       const gradient = context.createLinearGradient(0, 0, length, 0);
       for (const { at, color } of ramp) gradient.addColorStop(at, color);
       pen.fill(gradient, 0, RAMP.top, length, RAMP.height);

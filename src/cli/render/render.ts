@@ -1,0 +1,127 @@
+import { extname } from 'node:path';
+import { fieldStatistics } from '../../amr/statistics';
+import { writeValues } from '../../export/values/values-fits';
+import { framed } from '../../view/camera';
+import { FIRST_DIRECTION } from '../../view/complete-view';
+import { FIELDS_TO_TRY, fieldsByInterest, isConstant } from '../../view/default-field';
+import { valueMapOf } from '../../view/value-map';
+import { FIXED_DEFAULTS, type View } from '../../view/view';
+import { bytesOf, noticesOf, withHeadlessPage } from '../headless-page';
+import { checkWritable, saveBytes, type WriteRules, writeSafely } from '../safe-files';
+import type { Terminal } from '../terminal';
+import { UsageError } from '../usage-error';
+import { type PictureFlags, type PlannedPicture, planPicture } from './plan-picture';
+
+const FIGURE_FLAGS = ['colorBar', 'scaleBar', 'axes', 'caption', 'transparent'] as const;
+
+export interface RenderOptions extends PictureFlags, Partial<Record<(typeof FIGURE_FLAGS)[number], boolean>> {
+  site: string;
+  out: string;
+  force?: boolean;
+}
+
+interface Job extends PlannedPicture {
+  paths: readonly string[];
+  options: RenderOptions;
+  rules: WriteRules;
+}
+
+type Drawn = Pick<View, 'field' | 'mode' | 'center' | 'width' | 'interpolation' | 'maxLevel'>;
+
+async function renderPng({ paths, options, link, size, rules }: Job, terminal: Terminal): Promise<Drawn> {
+  const marks = Object.fromEntries(FIGURE_FLAGS.map((name) => [name, Boolean(options[name])]));
+  const { bytes, view } = await withHeadlessPage(
+    { paths, site: options.site, link, size },
+    terminal,
+    async (page) => {
+      const blob = await page.evaluateHandle(
+        (request) => window.amrscope.figure({ ...request, onProgress: window.reportProgress }),
+        { ...size, ...marks },
+      );
+      // Reading finer levels for the figure may have failed.
+      await noticesOf(page);
+      return {
+        bytes: await bytesOf(blob),
+        view: (await page.evaluate(() => window.amrscope.getView())) as View,
+      };
+    },
+  );
+  await saveBytes(options.out, bytes, rules);
+  return view;
+}
+
+/** The one that the page would show first. */
+function firstField({ dataset }: Job): string {
+  const names = fieldsByInterest(dataset.fields.map(({ name }) => name)).slice(0, FIELDS_TO_TRY);
+  return names.find((name) => names.length === 1 || !isConstant(fieldStatistics(dataset, name))) ?? names[0];
+}
+
+async function renderFits(job: Job, terminal: Terminal): Promise<Drawn> {
+  const { dataset, space, size, link, options, rules } = job;
+  const last = dataset.levels.length - 1;
+  const camera = framed(
+    { center: [0, 0, 0], width: 1, ...FIRST_DIRECTION, ...link.view },
+    space,
+    size.width / size.height,
+  );
+  const maxLevel = Math.min(link.view.maxLevel ?? last, last);
+  const view = {
+    ...FIXED_DEFAULTS,
+    ...camera,
+    ...link.view,
+    field: link.view.field ?? firstField(job),
+    maxLevel,
+  };
+  const map = valueMapOf(view, space, size);
+  if (!map)
+    throw new UsageError(
+      `A ${view.mode} has colours, but no values for a .fits. Give --mode slice, projection or max.`,
+    );
+  let notes: string[] = [];
+  await writeSafely(rules, (destination) => {
+    notes = writeValues(dataset, map, destination.create(options.out), (share) =>
+      terminal.progress('Reading', share),
+    );
+  });
+  terminal.warn([...dataset.notes, ...notes]);
+  return view;
+}
+
+function checkFlagsForValues(options: RenderOptions): void {
+  const idle = [...FIGURE_FLAGS, 'range', 'scale', 'background'] as const;
+  const name = idle.find((each) => options[each])?.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+  if (name)
+    throw new UsageError(
+      `--${name} is for pictures, and a .fits holds values. Leave it out, or write a .png.`,
+    );
+}
+
+export async function render(
+  paths: readonly string[],
+  options: RenderOptions,
+  terminal: Terminal,
+): Promise<void> {
+  const { out, force, json } = options;
+  const extension = extname(out).toLowerCase();
+  const isFits = ['.fits', '.fit', '.fts'].includes(extension);
+  if (!isFits && extension !== '.png')
+    throw new UsageError(`--out ${out}: The name must end in .png or .fits.`);
+  if (isFits) checkFlagsForValues(options);
+  const planned = await planPicture(
+    paths,
+    options,
+    terminal,
+    isFits ? { mode: 'slice', interpolation: 'nearest' } : {},
+  );
+  const rules = { force, inputs: planned.inputs };
+  checkWritable(out, rules);
+
+  const drawn = await (isFits ? renderFits : renderPng)({ ...planned, paths, options, rules }, terminal);
+  const { field, mode, center, interpolation, maxLevel } = drawn;
+  const { size, dataset } = planned;
+  const width = drawn.width * Math.max(1, size.width / size.height);
+  if (json) {
+    const where = { center: center.slice(0, dataset.dimensions), width, size: [size.width, size.height] };
+    terminal.printJson({ out, name: dataset.name, field, mode, ...where, interpolation, maxLevel });
+  } else terminal.print([`Wrote ${out}: ${mode} of ${field}, ${size.width} x ${size.height} pixels`]);
+}

@@ -1,0 +1,125 @@
+import type { Summary } from '../../amr/summary';
+import { AXES, AXIS_NAMES, vec3 } from '../../amr/vec3';
+import { AXIS_VIEWS, type Space, widthLimits, withinReach } from '../../view/camera';
+import { usesColorField } from '../../view/color-range';
+import type { FigureSize } from '../../view/figure-size';
+import { withoutLook } from '../../view/look';
+import type { View } from '../../view/view';
+import { UsageError } from '../usage-error';
+
+export interface ViewFlags
+  extends Partial<
+    Pick<View, 'field' | 'mode' | 'width' | 'interpolation' | 'maxLevel' | 'scale' | 'background'>
+  > {
+  axis?: keyof typeof AXIS_VIEWS;
+  center?: number[];
+  size?: FigureSize;
+  range?: number[];
+}
+
+export interface Framed {
+  view: Partial<View>;
+  size: FigureSize;
+}
+
+type Subject = { summary: Summary; space: Space };
+
+const USUAL_SIDE = 512;
+const SQUARE = { width: USUAL_SIDE, height: USUAL_SIDE };
+
+function rangeSettings({ range, scale }: ViewFlags, view: Partial<View>): Partial<View> {
+  const { mode = 'volume', colorField = null } = view;
+  const isColor = usesColorField({ mode, colorField });
+  if (!range) return scale ? { [isColor ? 'colorScale' : 'scale']: scale } : {};
+  const [min, max] = range;
+  if (scale === 'log' && min <= 0)
+    throw new UsageError(`--scale log cannot show a --range from ${min}. Start above 0, or use symlog.`);
+  const before = isColor ? view.colorScale : view.scale;
+  const fitting = scale ?? (min <= 0 && before !== 'symlog' ? 'linear' : before);
+  if (isColor) return { colorMin: min, colorMax: max, ...(fitting && { colorScale: fitting }) };
+  return {
+    ...(mode === 'projection' ? { columnMin: min, columnMax: max } : { min, max }),
+    ...(fitting && { scale: fitting }),
+  };
+}
+
+function centerOf(given: number[], { summary: { name, dimensions }, space }: Subject): View['center'] {
+  if (given.length < dimensions) {
+    const form = ['X', 'Y', 'Z'].slice(0, dimensions);
+    throw new UsageError(
+      `${name} is ${dimensions}D, so --center=${given} must have the form --center=${form}.`,
+    );
+  }
+  const center = vec3((axis) => (axis < dimensions ? given[axis] : (space.min[axis] + space.max[axis]) / 2));
+  if (String(withinReach(center, space)) === String(center)) return center;
+  throw new UsageError(
+    `--center=${given} is far outside the domain, (${space.min}) to (${space.max}). It is in the file's own units.`,
+  );
+}
+
+/** The view's width spans the shorter side, and --width the horizontal one. */
+function widthOf(across: number, { width, height }: FigureSize, space: Space): number {
+  const share = Math.min(1, height / width);
+  const [least, most] = widthLimits(space).map((limit) => limit / share);
+  if (across >= least && across <= most) return across * share;
+  throw new UsageError(
+    `--width ${across} is outside what this data can show, ${least.toPrecision(3)} to ${most.toPrecision(3)} in the file's own units.`,
+  );
+}
+
+/** The whole domain with square pixels, and without a margin unless the size has another shape. */
+function wholeDomain(
+  axis: number,
+  { min, max }: Space,
+  given?: FigureSize,
+): Pick<View, 'width'> & { size: FigureSize } {
+  const sides = AXES.filter((each) => each !== axis).map((each) => max[each] - min[each]);
+  // Rounding must not add a row.
+  const [width, height] = sides.map((side) =>
+    Math.max(1, Math.ceil((USUAL_SIDE * side) / Math.max(...sides) - 1e-3)),
+  );
+  const size = given ?? { width, height };
+  return {
+    size,
+    width: Math.max(sides[0] / size.width, sides[1] / size.height) * Math.min(size.width, size.height),
+  };
+}
+
+/** Lays the flags over a saved view, if there is one. What neither says is left to the defaults. */
+export function viewFromFlags(flags: ViewFlags, saved: Partial<View> | undefined, subject: Subject): Framed {
+  const { summary, space } = subject;
+  const { field, mode, interpolation, background, center } = flags;
+  if (space.flat && flags.axis && flags.axis !== 'z')
+    throw new UsageError(
+      `${summary.name} is ${summary.dimensions}D, and can only be seen along z. Leave out --axis.`,
+    );
+  const given = Object.entries({ field, mode, interpolation, background }).filter(([, value]) => value);
+  // A range made for another field would only blank this one.
+  const isOtherField = field && saved?.field && field !== saved.field;
+  const view: Partial<View> = {
+    ...(isOtherField ? withoutLook(saved) : saved),
+    ...Object.fromEntries(given),
+  };
+  if (space.flat) view.mode = 'slice';
+  if (flags.scale && flags.scale !== view.scale)
+    for (const name of ['min', 'max', 'threshold', 'columnMin', 'columnMax'] as const) delete view[name];
+  Object.assign(view, rangeSettings(flags, view));
+  if (flags.maxLevel !== undefined) {
+    view.maxLevel = Math.min(flags.maxLevel, summary.levels.length - 1);
+    view.minLevel = Math.min(view.minLevel ?? 0, view.maxLevel);
+  }
+  if (center) Object.assign(view, { center: centerOf(center, subject), slicePoint: null });
+
+  const isMap = view.mode === 'slice' || view.mode === 'projection' || view.mode === 'max';
+  const hasCamera = ['azimuth', 'elevation', 'width'].some((name) => name in view);
+  const axis = flags.axis ?? (isMap && !hasCamera ? 'z' : undefined);
+  let size = flags.size ?? SQUARE;
+  if (axis) {
+    Object.assign(view, AXIS_VIEWS[axis], { orthographic: true, box: view.box ?? hasCamera });
+    if (flags.axis) view.sliceNormal = null;
+    if (view.width === undefined && flags.width === undefined)
+      ({ size, width: view.width } = wholeDomain(AXIS_NAMES.indexOf(axis), space, flags.size));
+  }
+  if (flags.width !== undefined) view.width = widthOf(flags.width, size, space);
+  return { view, size };
+}

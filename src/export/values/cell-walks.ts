@@ -1,0 +1,70 @@
+import { type Embedding, toGrid } from '../../amr/embedding';
+import type { Vec3 } from '../../amr/vec3';
+import { crossingsOf } from '../../amr/wall-crossings';
+import type { PlacedBrick } from './placed-brick';
+import type { Ray } from './ray';
+
+/** Gets the stretch of the ray that lies in the brick's current cell. */
+export type Visit = (from: number, to: number) => void;
+
+const exits = new Float64Array(3);
+
+function exitOn(brick: PlacedBrick, { origin, direction }: Ray, axis: number): number {
+  const step = direction[axis];
+  if (step === 0) return Number.POSITIVE_INFINITY;
+  return (brick.walls[axis][brick.cell[axis] + (step > 0 ? 1 : 0)] - origin[axis]) / step;
+}
+
+/** The ray is already cut to the brick. */
+export function walkBoxes(brick: PlacedBrick, ray: Ray, visit: Visit): void {
+  const { origin, direction, end } = ray;
+  const { cell, walls } = brick;
+  for (let axis = 0; axis < 3; axis++)
+    if (direction[axis] === 0 && !brick.holdsOn(axis, origin[axis])) return;
+  brick.moveTo(ray.at(ray.start));
+  for (let axis = 0; axis < 3; axis++) exits[axis] = exitOn(brick, ray, axis);
+  for (let from = ray.start; from < end; ) {
+    const axis = exits[0] <= exits[1] && exits[0] <= exits[2] ? 0 : exits[1] <= exits[2] ? 1 : 2;
+    const to = Math.min(exits[axis], end);
+    if (to > from) {
+      visit(from, to);
+      from = to;
+    }
+    cell[axis] += direction[axis] > 0 ? 1 : -1;
+    if (cell[axis] < 0 || cell[axis] > walls[axis].length - 2) return;
+    exits[axis] = exitOn(brick, ray, axis);
+  }
+}
+
+/** Meets each cell's spheres, cylinders, cones and planes exactly. */
+export function walkCurved(brick: PlacedBrick, ray: Ray, visit: Visit): void {
+  const { start, end } = ray;
+  const curved = brick.curved as Embedding;
+  const crossings = crossingsOf([...ray.at(start)] as Vec3, [...ray.at(end)] as Vec3, curved);
+  const cutsAt = (wallsOn: (axis: number) => Iterable<number>, from: number, to: number): Float64Array => {
+    const cuts = [from, to];
+    for (let axis = 0; axis < 3; axis++) {
+      for (const wall of wallsOn(axis)) {
+        for (const share of crossings(axis, wall)) {
+          const distance = start + share * (end - start);
+          if (distance > from && distance < to) cuts.push(distance);
+        }
+      }
+    }
+    return new Float64Array(cuts).sort();
+  };
+  const middleOf = (cuts: Float64Array, n: number): Vec3 =>
+    toGrid(curved, ray.at((cuts[n - 1] + cuts[n]) / 2));
+
+  // Most rays through the box around a curved brick miss it, which its outer walls tell.
+  const outer = cutsAt((axis) => [brick.walls[axis][0], brick.walls[axis].at(-1) as number], start, end);
+  for (let part = 1; part < outer.length; part++) {
+    if (outer[part] === outer[part - 1] || !brick.holds(middleOf(outer, part))) continue;
+    const cuts = cutsAt((axis) => brick.walls[axis].subarray(1, -1), outer[part - 1], outer[part]);
+    for (let n = 1; n < cuts.length; n++) {
+      if (cuts[n] === cuts[n - 1]) continue;
+      brick.moveTo(middleOf(cuts, n));
+      visit(cuts[n - 1], cuts[n]);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import { boxAt, boxCount, cellCount } from '../../amr/box';
+import type { Bounds } from '../../amr/coordinates';
+import type { Dataset } from '../../amr/dataset';
+import { embeddingOf } from '../../amr/embedding';
+import type { ValueMap } from '../../amr/value-map';
+import { dot } from '../../amr/vec3';
+import { withoutSolid } from '../../amr/without-solid';
+import { withFormulas } from '../../fields/with-formulas';
+import type { OnShare } from '../destination';
+import { type Subset, subsetOf } from '../subset';
+import { ExactBricks } from './exact-bricks';
+import { PlacedBrick } from './placed-brick';
+import { cornersFrom, pixelsOn } from './ray';
+import { ValueImage } from './value-image';
+
+/** Nested levels in index space, whatever the grid's shape, with means under finer levels where those are needed. */
+function gridFor(dataset: Dataset, { field, secondField, maxLevel, interpolation }: ValueMap): Subset {
+  const fields = secondField === undefined ? [field] : [field, secondField];
+  const source = withoutSolid(withFormulas(dataset, fields));
+  const plain: Dataset = {
+    ...source,
+    fields: [...new Set(fields)].map((name) => ({ name })),
+    curvilinear: undefined,
+    solidWhereZero: undefined,
+    // Only interpolation looks at cells that a shown level covers.
+    holdsMeans: interpolation === 'nearest',
+  };
+  return subsetOf(plain, { fields, maxLevel });
+}
+
+function meetsSlice({ plane }: ValueMap, bounds: Bounds): boolean {
+  const heights = cornersFrom(plane.point, bounds).map((corner) => dot(corner, plane.normal));
+  const [low, high] = [Math.min(...heights), Math.max(...heights)];
+  const slack = 1e-6 * (high - low);
+  return low <= slack && high >= -slack;
+}
+
+function cellsOn({ levels }: Subset, level: number): number {
+  const { boxes } = levels[level];
+  let cells = 0;
+  for (let patch = 0; patch < boxCount(boxes); patch++) cells += cellCount(boxAt(boxes, patch));
+  return cells;
+}
+
+/** One float64 a pixel, the lowest row first, and NaN where the picture shows nothing. Only what rays meet is read. */
+export function mapValues(dataset: Dataset, given: ValueMap, onShare: OnShare = () => {}): Float64Array {
+  const { clip } = given;
+  const endless = (corner: Bounds['min'], sign: number): Bounds['min'] =>
+    corner.map((each, axis) =>
+      axis < dataset.dimensions ? each : sign * Number.POSITIVE_INFINITY,
+    ) as Bounds['min'];
+  const map = { ...given, clip: clip && { min: endless(clip.min, -1), max: endless(clip.max, 1) } };
+  const grid = gridFor(dataset, map);
+  const bricks = new ExactBricks(grid, map.interpolation === 'linear');
+  const embedding = embeddingOf(dataset);
+  const curved = embedding?.axes.some(({ kind }) => kind !== 'length') ? embedding : undefined;
+  const image = new ValueImage(map);
+  const levels = [...grid.levels.keys()].slice(map.minLevel);
+  const totals = levels.map((level) => cellsOn(grid, level));
+  const total = totals.reduce((sum, cells) => sum + cells, 0);
+
+  let done = 0;
+  for (const [n, level] of levels.entries()) {
+    const places = [...bricks.on(level)];
+    for (const at of places) {
+      onShare(done / total);
+      done += totals[n] / places.length;
+      const brick = new PlacedBrick(dataset, level, bricks.boxOf(level, at), bricks.shape, curved);
+      if (map.mode === 'slice' && !meetsSlice(map, brick.bounds)) continue;
+      const pixels = pixelsOn(map, brick.bounds);
+      const leaves = pixels[0] <= pixels[1] && pixels[2] <= pixels[3] && bricks.leavesOf(level, at);
+      if (!leaves) continue;
+      const first = bricks.valuesOf(level, at, map.field, leaves);
+      const second =
+        map.secondField === undefined ? undefined : bricks.valuesOf(level, at, map.secondField, leaves);
+      image.add(brick, { leaves, first, second }, pixels);
+    }
+  }
+  return image.finish();
+}

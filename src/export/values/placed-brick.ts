@@ -1,0 +1,107 @@
+import type { Box } from '../../amr/box';
+import { type Bounds, domainOnLevel, ratioBetween, wallAt } from '../../amr/coordinates';
+import type { Dataset } from '../../amr/dataset';
+import { type Embedding, embeddedBounds } from '../../amr/embedding';
+import { AXES, type Vec3, vec3 } from '../../amr/vec3';
+import type { BrickShape } from '../../bricks/brick';
+
+/** The domain's walls are computed, so a position meant to be on one may miss it by rounding. */
+const WALL_SLACK = 4 * Number.EPSILON;
+
+/** Where a brick's cells are. It has one current cell, so that visiting millions of them makes no objects. */
+export class PlacedBrick {
+  /** In the grid's own coordinates. */
+  readonly walls: Float64Array[];
+  readonly cell = new Int32Array(3);
+  /** What belongs to the brick: from `min` up to, but without, `max`. */
+  readonly reach: Bounds;
+  /** In space. */
+  readonly bounds: Bounds;
+  private readonly strides: Vec3;
+  private readonly firstCell: number;
+
+  /** `box` counts from the domain's corner. `curved` is absent if the grid's coordinates are those of space. */
+  constructor(
+    dataset: Dataset,
+    level: number,
+    box: Box,
+    { ghost, padded }: BrickShape,
+    readonly curved?: Embedding,
+  ) {
+    // Levels round a shared wall differently, so the finest places it for all, as it does for the probe.
+    const finest = dataset.levels.length - 1;
+    const ratio = ratioBetween(dataset, level, finest);
+    const domain = domainOnLevel(dataset, level);
+    const wall = (axis: number, index: number): number => wallAt(dataset, finest, axis, index * ratio[axis]);
+    this.walls = AXES.map((axis) =>
+      new Float64Array(box.hi[axis] - box.lo[axis] + 1).map((_, n) =>
+        wall(axis, domain.lo[axis] + box.lo[axis] + n),
+      ),
+    );
+    const end = (axis: number, side: 'lo' | 'hi', sign: number): number => {
+      if (axis >= dataset.dimensions) return sign * Number.POSITIVE_INFINITY;
+      const index = domain.lo[axis] + box[side][axis];
+      const size = Math.max(Math.abs(wall(axis, domain.lo[axis])), Math.abs(wall(axis, domain.hi[axis])));
+      return wall(axis, index) + (index === domain[side][axis] ? sign * WALL_SLACK * size : 0);
+    };
+    this.reach = { min: vec3((axis) => end(axis, 'lo', -1)), max: vec3((axis) => end(axis, 'hi', 1)) };
+    this.bounds = curved
+      ? embeddedBounds({ axes: curved.axes.map((each, axis) => ({ ...each, walls: this.walls[axis] })) })
+      : this.reach;
+    this.strides = [ghost[0], ghost[1] * padded[0], ghost[2] * padded[0] * padded[1]];
+    this.firstCell = this.strides[0] + this.strides[1] + this.strides[2];
+  }
+
+  /** Of the current cell, in the padded arrays. */
+  get offset(): number {
+    const { cell, strides } = this;
+    return this.firstCell + cell[0] * strides[0] + cell[1] * strides[1] + cell[2] * strides[2];
+  }
+
+  holdsOn(axis: number, coordinate: number): boolean {
+    return coordinate >= this.reach.min[axis] && coordinate < this.reach.max[axis];
+  }
+
+  holds(position: Vec3): boolean {
+    return this.holdsOn(0, position[0]) && this.holdsOn(1, position[1]) && this.holdsOn(2, position[2]);
+  }
+
+  /** Goes to the cell that is nearest to a position. A wall belongs to the cell above it. */
+  moveTo(position: Vec3): void {
+    for (let axis = 0; axis < 3; axis++) {
+      const walls = this.walls[axis];
+      let index = Math.min(Math.max(this.cell[axis], 0), walls.length - 2);
+      while (index > 0 && position[axis] < walls[index]) index--;
+      while (index < walls.length - 2 && position[axis] >= walls[index + 1]) index++;
+      this.cell[axis] = index;
+    }
+  }
+
+  /** Between the cell centres around a position in the current cell. */
+  interpolate(values: Float64Array, position: Vec3): number {
+    const u = this.fromMiddle(0, position[0]);
+    const v = this.fromMiddle(1, position[1]);
+    const w = this.fromMiddle(2, position[2]);
+    const x = Math.sign(u) * this.strides[0];
+    const y = Math.sign(v) * this.strides[1];
+    const z = Math.sign(w) * this.strides[2];
+    const near = this.offset;
+    const far = near + z;
+    return blend(
+      blend(blend(values[near], values[near + x], u), blend(values[near + y], values[near + y + x], u), v),
+      blend(blend(values[far], values[far + x], u), blend(values[far + y], values[far + y + x], u), v),
+      w,
+    );
+  }
+
+  /** In cells. */
+  private fromMiddle(axis: number, coordinate: number): number {
+    const walls = this.walls[axis];
+    const index = this.cell[axis];
+    return (coordinate - walls[index]) / (walls[index + 1] - walls[index]) - 0.5;
+  }
+}
+
+function blend(own: number, other: number, distance: number): number {
+  return own + Math.abs(distance) * (other - own);
+}
