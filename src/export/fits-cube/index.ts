@@ -1,14 +1,15 @@
 import { LRUCache } from 'lru-cache';
 import { boxSize, cellCount } from '../../amr/box';
 import { domainOnLevel } from '../../amr/coordinates';
-import type { Dataset, Field, Unit, Values } from '../../amr/dataset';
+import type { Dataset, Field, Values } from '../../amr/dataset';
 import { AXES, AXIS_NAMES, vec3 } from '../../amr/vec3';
 import { DataError } from '../../io/data-error';
 import { chunkOf, chunkPlaces } from '../chunks';
 import type { OnShare, OutputFile } from '../destination';
 import type { Card } from '../fits/cards';
 import { writeFitsImage } from '../fits/image';
-import { fitsUnit, fitsUnitName } from '../fits/units';
+import { factorCards, outputCards } from '../fits/output-cards';
+import { fitsUnit } from '../fits/units';
 import { type GridOptions, gridToWrite, particleNotes, ValueGate } from '../grid-writing';
 import { firstLevelOf, type Subset, subsetOf } from '../subset';
 import { storedValues } from '../subset/stored-values';
@@ -41,15 +42,6 @@ export function cubeLevel(subset: Dataset, wanted?: number): number {
   );
 }
 
-/** Values stay in the file's units. Where those are code units, the factor gets a card of its own. */
-function factorCards(prefix: string, what: string, unit: Unit | undefined): Card[] {
-  if (!unit || unit.factor === 1) return [];
-  return [
-    [`${prefix}FACTOR`, unit.factor, `${what} x this is in ${prefix}FACUNIT`],
-    [`${prefix}FACUNIT`, fitsUnitName(unit.name)],
-  ];
-}
-
 function cardsOf(grid: Subset, level: number, { name, unit }: Field): Card[] {
   const { cellSize } = grid.levels[level];
   return [
@@ -65,13 +57,8 @@ function cardsOf(grid: Subset, level: number, { name, unit }: Field): Card[] {
       [`CDELT${axis + 1}`, cellSize[axis]],
     ]),
     ...factorCards('C', 'a position', grid.lengthUnit),
-    ['TIME', Number.isFinite(grid.time) ? grid.time : undefined],
-    ['TIMEUNIT', fitsUnit(grid.timeUnit)],
-    ...factorCards('T', 'TIME', grid.timeUnit),
-    ['REDSHIFT', Number.isFinite(grid.redshift) ? grid.redshift : undefined],
     ['AMRLEVEL', grid.firstLevel + level, 'the level that has these cells'],
-    ['OBJECT', grid.name],
-    ['CREATOR', 'amrscope'],
+    ...outputCards(grid),
   ];
 }
 
