@@ -3,6 +3,7 @@ import { type FigureSize, sizeProblem } from '../../view/figure-size';
 import { MODES } from '../../view/view';
 import { parsePosition, parseWholeNumber, readingCommand } from '../arguments';
 import type { Terminal } from '../terminal';
+import { addFilmFlags } from './film-flags';
 import { render } from './render';
 
 const EXAMPLES = `
@@ -38,8 +39,8 @@ const choice = (flags: string, description: string, choices: readonly string[]):
   new Option(flags, description).choices(choices);
 
 export function addRenderCommand(program: Command, site: string, terminal: Terminal): void {
-  readingCommand(program, 'render')
-    .description('draw a picture as PNG, or write the values of a slice or projection as FITS')
+  const command = readingCommand(program, 'render')
+    .description('draw a picture or a film, or write the values of a slice or projection as FITS')
     .requiredOption('--out <file>', 'the file to write: F.png or F.fits')
     .option('--force', 'replace it if it exists')
     .option(
@@ -81,4 +82,5 @@ export function addRenderCommand(program: Command, site: string, terminal: Termi
     .option('--caption', "add the output's name and time")
     .addHelpText('after', EXAMPLES)
     .action((paths, options) => render(paths, { ...options, site }, terminal));
+  addFilmFlags(command);
 }

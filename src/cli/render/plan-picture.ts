@@ -38,7 +38,7 @@ function isFile(path: string): boolean {
 }
 
 /** A script cannot see a warning in time, so a view that is damaged in part is refused. */
-export async function readViewFlag(given: string): Promise<ReadLink> {
+export async function readViewFlag(given: string, flag = '--view'): Promise<ReadLink> {
   try {
     if (!isFile(given) && !/[=#{]/.test(given))
       throw new Error(`"${given}" is neither a file nor a link with a view.`);
@@ -49,7 +49,7 @@ export async function readViewFlag(given: string): Promise<ReadLink> {
       throw new Error(link.problems.join(' ').replace(' The rest is applied.', ''));
     return link;
   } catch (error) {
-    throw new UsageError(`--view: ${messageOf(error)}`);
+    throw new UsageError(`${flag}: ${messageOf(error)}`);
   }
 }
 

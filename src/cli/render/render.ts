@@ -10,11 +10,16 @@ import { bytesOf, noticesOf, withHeadlessPage } from '../headless-page';
 import { checkWritable, saveBytes, type WriteRules, writeSafely } from '../safe-files';
 import type { Terminal } from '../terminal';
 import { UsageError } from '../usage-error';
+import { checkFilmFlags, type FilmFlags } from './film-flags';
 import { type PictureFlags, type PlannedPicture, planPicture } from './plan-picture';
+import { renderFilm } from './render-film';
 
 const FIGURE_FLAGS = ['colorBar', 'scaleBar', 'axes', 'caption', 'transparent'] as const;
 
-export interface RenderOptions extends PictureFlags, Partial<Record<(typeof FIGURE_FLAGS)[number], boolean>> {
+export interface RenderOptions
+  extends PictureFlags,
+    FilmFlags,
+    Partial<Record<(typeof FIGURE_FLAGS)[number], boolean>> {
   site: string;
   out: string;
   force?: boolean;
@@ -101,6 +106,8 @@ export async function render(
   options: RenderOptions,
   terminal: Terminal,
 ): Promise<void> {
+  checkFilmFlags(options);
+  if (options.film) return renderFilm(paths, options, terminal);
   const { out, force, json } = options;
   const extension = extname(out).toLowerCase();
   const isFits = ['.fits', '.fit', '.fts'].includes(extension);

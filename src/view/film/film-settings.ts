@@ -31,6 +31,12 @@ export interface FilmSettings {
   caption?: boolean;
 }
 
+export interface FilmOutline {
+  count: number;
+  /** The same for two runs only if their frames belong together. Each PNG holds it. */
+  mark: string;
+}
+
 function within(name: string, [low, high]: number[]): v.GenericSchema<number> {
   const message = `${name} must be a number from ${low} to ${high}.`;
   return v.pipe(v.number(message), v.minValue(low, message), v.maxValue(high, message));

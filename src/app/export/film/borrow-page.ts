@@ -1,4 +1,6 @@
 import { cancelTask, tasksSettled } from '../../opening/task';
+import type { Step } from '../../series/outputs';
+import { updateStep, useSeries } from '../../series/series-store';
 import { pause } from '../../series/stepping';
 import { type Shown, useStore } from '../../store';
 import { beginStep } from '../../undo/undo';
@@ -17,6 +19,8 @@ function holdInput(signal: AbortSignal): void {
     window.addEventListener(type, swallow, { capture: true, signal });
 }
 
+const failedSteps = (): Step[] => useSeries.getState().steps.filter(({ failure }) => failure);
+
 /** Lets `work` show whatever it likes. Afterwards, however it ends, the view and the output are as before. */
 export async function borrowPage<Result>(
   purpose: 'preview' | 'film',
@@ -29,6 +33,7 @@ export async function borrowPage<Result>(
   if (useStore.getState().filming) throw new Error('Another film is being made. Wait until it is done.');
   const before = shownNow();
   const looks = new Map(before.dataset.looks);
+  const failed = failedSteps();
   const isSameData = (): boolean => shownNow().dataset.worker.input === before.dataset.worker.input;
   const [stopping, finished] = [new AbortController(), new AbortController()];
   outside?.addEventListener('abort', () => stopping.abort(outside.reason), { signal: finished.signal });
@@ -44,7 +49,10 @@ export async function borrowPage<Result>(
     useFilmProgress.setState({ label: 'Going back to your view…', secondsLeft: undefined });
     if (isSameData()) {
       cancelTask();
+      failed.push(...failedSteps());
       await returnTo(before).catch((error: Error) => useStore.setState({ error: error.message }));
+      // A change of field on the way has wiped these marks.
+      for (const { path, failure } of failed) updateStep(path, { failure });
       before.dataset.looks.clear();
       for (const [field, look] of looks) before.dataset.looks.set(field, look);
     }

@@ -1,4 +1,4 @@
-import { FILM_MARK, type FilmSettings } from '../../../view/film/film-settings';
+import { FILM_MARK, type FilmOutline, type FilmSettings } from '../../../view/film/film-settings';
 import { textChunk } from '../../../view/saved/png-chunks';
 import { viewChunk } from '../../../view/saved/saved-view';
 import { linkOf } from '../../link/identity';
@@ -9,12 +9,6 @@ export interface FilmWriter {
   add(frame: Frame, number: number): Promise<void>;
   finish(): Promise<Blob>;
   discard?(): Promise<void>;
-}
-
-export interface FilmOutline {
-  count: number;
-  /** The same for two runs only if their frames belong together. Each PNG holds it. */
-  mark: string;
 }
 
 export type FrameTaker = (png: Blob, number: number) => unknown;

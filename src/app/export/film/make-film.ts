@@ -1,6 +1,11 @@
 import { version } from '../../../../package.json';
 import { hashText } from '../../../amr/fingerprint';
-import { checkFilmSettings, type FilmSettings, frameRateOf } from '../../../view/film/film-settings';
+import {
+  checkFilmSettings,
+  type FilmOutline,
+  type FilmSettings,
+  frameRateOf,
+} from '../../../view/film/film-settings';
 import type { FilmPath } from '../../../view/film/paths';
 import { secondsLeft } from '../../../view/film/time-left';
 import { writeLink } from '../../../view/link';
@@ -11,7 +16,7 @@ import { theViewer } from '../../stage/the-viewer';
 import type { Shown } from '../../store';
 import { borrowPage } from './borrow-page';
 import { useFilmProgress } from './film-progress';
-import { type FilmOutline, type FrameTaker, filmWriter } from './film-writer';
+import { type FrameTaker, filmWriter } from './film-writer';
 import { FrameSource } from './frame-source';
 import { planFilm } from './plan-film';
 import { stage } from './staging';
@@ -32,7 +37,9 @@ async function markOf(shown: Shown, settings: FilmSettings, { count, viewAt }: F
   const views = [0, count - 1].map((frame) => writeLink({ sources: [], view: viewAt(frame) }));
   const outputs = settings.kind === 'series' ? await listOutputs() : [];
   const times = outputs.flatMap(({ name, time, failure }) => (failure ? [] : [name, time]));
-  const film = { ...settings, seconds: count, fps: frameRateOf(settings) };
+  const film = Object.entries({ ...settings, seconds: count, fps: frameRateOf(settings) })
+    .filter(([, value]) => value !== undefined)
+    .sort(([a], [b]) => (a < b ? -1 : 1));
   return (hashText(JSON.stringify([version, file, id, views, times, film])) >>> 0).toString(16);
 }
 

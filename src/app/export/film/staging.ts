@@ -29,7 +29,7 @@ async function goToOutput(output: string, field: string | undefined): Promise<vo
   if (field === undefined || view.field === field) return;
   const lack = `${output}: It has no field "${field}".`;
   updateStep(dataset.path, { failure: lack });
-  throw new Error(lack);
+  throw new Error(`${lack} Choose another field, or film without this output.`);
 }
 
 async function showAndRead(wanted: Partial<View>, output: string | undefined): Promise<View> {

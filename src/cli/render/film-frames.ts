@@ -1,0 +1,125 @@
+import { openAsBlob, readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InvalidArgumentError } from 'commander';
+import { FILM_MARK, type FilmOutline } from '../../view/film/film-settings';
+import { pngChunk, pngText } from '../../view/saved/png-chunks';
+import { UsageError } from '../usage-error';
+
+/** Which frames of a film one run draws. */
+export interface Share {
+  frames?: { first: number; end?: number };
+  shard?: { number: number; of: number };
+}
+
+export function parseFrames(text: string): Share['frames'] {
+  const [, first, end] = /^(\d*):(\d*)$/.exec(text) ?? [];
+  if (first !== undefined && (!end || Number(end) > Number(first)))
+    return { first: Number(first), end: end ? Number(end) : undefined };
+  throw new InvalidArgumentError('Frames count from 0 and the end is left out: 0:100 is the first hundred.');
+}
+
+export function parseShard(text: string): Share['shard'] {
+  const [, number, of] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (number >= 1 && number <= of) return { number, of };
+  throw new InvalidArgumentError('Shards count from 1: the four parts of a film are 1/4, 2/4, 3/4 and 4/4.');
+}
+
+/** Shards take turns, since some stretches of a film are much slower to draw than others. */
+export function framesOf({ frames, shard }: Share, count: number): number[] {
+  const { first = 0, end = count } = frames ?? {};
+  if (first >= count)
+    throw new UsageError(`--frames starts at ${first}, and the film has the frames 0 to ${count - 1}.`);
+  const range = Array.from({ length: Math.min(end, count) - first }, (_, n) => first + n);
+  return shard ? range.filter((_, n) => n % shard.of === shard.number - 1) : range;
+}
+
+export interface Todo {
+  frames: number[];
+  skipped: number;
+  /** Files that may be replaced unasked. */
+  cut: number[];
+}
+
+const END_OF_PNG = pngChunk('IEND');
+/** The mark is among a frame's first chunks. */
+const HEAD_BYTES = 256;
+
+/** The numbered files that a name such as `frames/f_%04d.png` stands for. */
+export class FrameFiles {
+  readonly folder: string;
+  private readonly parts: { before: string; digits: number; after: string };
+
+  constructor(readonly pattern: string) {
+    const [, before, digits = '1', after] = /^([^%]*)%(?:0(\d))?d([^%]*)$/.exec(basename(pattern)) ?? [];
+    if (before === undefined)
+      throw new UsageError(
+        `${pattern}: The name of a film's frames needs one number, as in frames/f_%04d.png.`,
+      );
+    this.folder = dirname(pattern);
+    this.parts = { before, digits: Number(digits), after };
+  }
+
+  nameOf(frame: number): string {
+    return this.parts.before + String(frame).padStart(this.parts.digits, '0') + this.parts.after;
+  }
+
+  /** The numbers of all files that have such a name. */
+  private present(): number[] {
+    const { before, after } = this.parts;
+    return this.listing().flatMap((name) => {
+      const frame = Number(name.slice(before.length, -after.length));
+      return Number.isInteger(frame) && frame >= 0 && name === this.nameOf(frame) ? frame : [];
+    });
+  }
+
+  /** Sorts the files that are there. `cut` ones are of this film, but a crash or a copy has lost their end. */
+  async survey(mark: string): Promise<Record<'finished' | 'cut' | 'foreign', number[]>> {
+    const found = { finished: [] as number[], cut: [] as number[], foreign: [] as number[] };
+    for (const frame of this.present().sort((a, b) => a - b))
+      found[await this.stateOf(frame, mark)].push(frame);
+    return found;
+  }
+
+  async todo({ count, mark }: FilmOutline, options: Share & { force?: boolean }): Promise<Todo> {
+    const share = framesOf(options, count);
+    const { finished, cut, foreign } = await this.survey(mark);
+    // No frame would replace these, and ffmpeg would join them to the film's end.
+    const beyond = foreign.filter((frame) => frame >= count);
+    this.refuseMixing(beyond, 'Delete the old frames, or choose another --out.');
+    if (options.force) return { frames: share, skipped: 0, cut };
+    this.refuseMixing(foreign, 'Choose another --out, or add --force to replace them.');
+    const done = new Set(finished);
+    const frames = share.filter((frame) => !done.has(frame));
+    return { frames, skipped: share.length - frames.length, cut };
+  }
+
+  refuseMixing(foreign: readonly number[], advice: string): void {
+    if (foreign.length === 0) return;
+    const others = foreign.length > 1 ? ` and ${foreign.length - 1} more are` : ' is';
+    throw new UsageError(
+      `${join(this.folder, this.nameOf(foreign[0]))}${others} not of this film: the settings, the data or the version of amrscope differ. ${advice}`,
+    );
+  }
+
+  private async stateOf(frame: number, mark: string): Promise<'finished' | 'cut' | 'foreign'> {
+    try {
+      const file = await openAsBlob(join(this.folder, this.nameOf(frame)));
+      if (file.size === 0) return 'cut';
+      if ((await pngText(file.slice(0, HEAD_BYTES), FILM_MARK, HEAD_BYTES)) !== mark) return 'foreign';
+      const end = Buffer.from(await file.slice(-END_OF_PNG.length).arrayBuffer());
+      return end.equals(END_OF_PNG) ? 'finished' : 'cut';
+    } catch {
+      return 'foreign';
+    }
+  }
+
+  private listing(): string[] {
+    try {
+      return readdirSync(this.folder);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'ENOENT') return [];
+      throw new UsageError(`${this.folder} cannot be listed as a folder (${code}). Choose another --out.`);
+    }
+  }
+}
