@@ -95,8 +95,8 @@ function octree({ folder, ours }: Setting): string[][] {
 }
 
 async function firstPicture({ folder, yt, rasteriser }: Setting): Promise<string[][]> {
-  const own = await pictureCosts(folder, rasteriser);
-  const peer = yt?.('render', fromHere(`../../public/${COSMOLOGY}`));
+  const { costs: own, camera } = await pictureCosts(folder, rasteriser);
+  const peer = yt?.('render', fromHere(`../../public/${COSMOLOGY}`), camera);
   return ['first picture', 'next picture'].flatMap((work, n) => [
     row(work, `amrscope, ${rasteriser}`, own[n]),
     ...(peer ? [row(work, 'yt', n === 0 ? peer : (peer.result as Cost), own[n])] : []),

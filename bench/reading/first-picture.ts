@@ -2,6 +2,8 @@ import type { Browser } from 'playwright-core';
 import { build } from 'vite';
 import { launchChromium, type Rasteriser } from '../../scripts/chromium';
 import { serveFolder } from '../../scripts/static-server';
+import { basisOf, EYE_DISTANCE } from '../../src/view/camera';
+import type { View } from '../../src/view/view';
 import { FRAME_SIDE } from '../cases';
 import { type Cost, fromHere } from './processes';
 
@@ -20,8 +22,20 @@ async function costOf(browser: Browser, action: () => Promise<unknown>): Promise
   return { seconds: (performance.now() - start) / 1000, cpuSeconds: (await cpuSeconds()) - startCpu };
 }
 
+/** For peer.py, so that yt looks from the same place through the same lens. */
+function cameraOf(view: View): string {
+  const { center, width } = view;
+  const { up, back } = basisOf(view, false);
+  const distance = EYE_DISTANCE * width;
+  const eye = center.map((each, axis) => each + distance * back[axis]);
+  return JSON.stringify({ center, width, distance, up, eye });
+}
+
 /** In the real page, with empty caches: from opening the sample to its finished picture, and then one more. */
-export async function pictureCosts(folder: string, rasteriser: Rasteriser): Promise<[Cost, Cost]> {
+export async function pictureCosts(
+  folder: string,
+  rasteriser: Rasteriser,
+): Promise<{ costs: Cost[]; camera: string }> {
   await build({ root: fromHere('../..'), logLevel: 'error', build: { outDir: folder, emptyOutDir: true } });
   const server = await serveFolder(folder);
   const browser = await launchChromium(rasteriser);
@@ -49,7 +63,10 @@ export async function pictureCosts(folder: string, rasteriser: Rasteriser): Prom
     ]);
     if (size.some((side) => side !== FRAME_SIDE))
       throw new Error(`The picture is ${size.join(' x ')} pixels.`);
-    return [first, next];
+    return {
+      costs: [first, next],
+      camera: cameraOf((await page.evaluate(() => window.amrscope.getView())) as View),
+    };
   } finally {
     await browser.close();
     server.close();

@@ -1,4 +1,4 @@
-"""Does one job with yt, and prints its result and costs as JSON: peer.py JOB PATH."""
+"""Does one job with yt, and prints its result and costs as JSON: peer.py JOB PATH [CAMERA]."""
 
 import json
 import math
@@ -49,9 +49,14 @@ def quantities(path):
     }
 
 
-def first_image(path):
-    scene = yt.create_scene(yt.load(path), ("enzo", "Density"))
-    scene.camera.resolution = (512, 512)
+def first_image(path, camera_json):
+    dataset, wanted = yt.load(path), json.loads(camera_json)
+    scene = yt.create_scene(dataset, ("enzo", "Density"), lens_type="perspective")
+    camera = scene.camera
+    camera.resolution = (512, 512)
+    camera.set_width(dataset.arr([wanted["width"], wanted["width"], wanted["distance"]], "code_length"))
+    camera.set_focus(dataset.arr(wanted["center"], "code_length"))
+    camera.set_position(dataset.arr(wanted["eye"], "code_length"), north_vector=wanted["up"])
     if not scene.render()[..., :3].any():
         sys.exit("yt drew a blank image.")
     return scene
@@ -63,9 +68,9 @@ def timed(action):
     return result, {"seconds": time.perf_counter() - start, "cpuSeconds": time.process_time() - start_cpu}
 
 
-def main(job, path):
+def main(job, *args):
     jobs = {"open": open_output, "statistics": statistics, "quantities": quantities, "render": first_image}
-    result, work = timed(lambda: jobs[job](path))
+    result, work = timed(lambda: jobs[job](*args))
     if job == "render":
         result = timed(result.render)[1]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024 if sys.platform == "darwin" else 1)

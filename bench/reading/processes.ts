@@ -17,7 +17,7 @@ export interface Cost {
   result?: unknown;
 }
 
-export type Program = (job: Job, path: string) => Cost;
+export type Program = (job: Job, path: string, ...settings: string[]) => Cost;
 
 export const fromHere = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -26,8 +26,8 @@ const SHELL = process.platform === 'linux' ? ['sh', '-c', '"$@"; exit $?', 'sh']
 
 function program(command: string, script: string): Program {
   const [first, ...others] = [...SHELL, command, script];
-  return (job, path) =>
-    JSON.parse(execFileSync(first, [...others, job, path], { encoding: 'utf8', stdio: 'pipe' }));
+  return (...args) =>
+    JSON.parse(execFileSync(first, [...others, ...args], { encoding: 'utf8', stdio: 'pipe' }));
 }
 
 /** Bundled as the command is. */

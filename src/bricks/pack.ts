@@ -1,5 +1,6 @@
 import { product, vec3 } from '../amr/vec3';
-import { type Atlas, blockIn, emptyAtlas, slotOf } from './atlas';
+import { discard } from '../io/discard';
+import { type Atlas, blockIn, buffersOfAtlas, emptyAtlas, slotOf } from './atlas';
 import { type Brick, bricksAcross } from './brick';
 import type { BrickLevel, BrickStore } from './brick-store';
 import { statesIn, writeMaskBoxes } from './mask-boxes';
@@ -63,7 +64,7 @@ const newMasks = (length: number): Uint32Array => new Uint32Array(length);
 
 /** Multiplies the bricks' values by `gain`, and makes their tree and masks. */
 export function packBricks(
-  { levels, arrays: { values } }: BrickStore,
+  { levels, arrays: { values, states } }: BrickStore,
   gain: number,
   textureSide: number,
 ): Pick<Volume, 'tree' | 'values' | 'masks'> {
@@ -83,5 +84,6 @@ export function packBricks(
     writeMaskBoxes(shape, brick.states, extent, blockIn(masks, maskCount, newMasks));
     tree.maskSlot[node] = slotOf(masks, maskCount++);
   }
+  for (const buffer of buffersOfAtlas(states)) discard(buffer);
   return { tree, values, masks };
 }

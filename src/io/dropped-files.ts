@@ -1,6 +1,7 @@
 import { withBlockCache } from './block-cache';
 import type { ByteSource } from './byte-source';
 import { DataError } from './data-error';
+import { discard } from './discard';
 import { type FileSet, fileSetOf } from './file-set';
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
@@ -18,7 +19,9 @@ function fileSource(file: File): ByteSource {
     readInto(offset, target) {
       const part = file.slice(offset, offset + target.length);
       try {
-        target.set(new Uint8Array(new FileReaderSync().readAsArrayBuffer(part)));
+        const bytes = new FileReaderSync().readAsArrayBuffer(part);
+        target.set(new Uint8Array(bytes));
+        discard(bytes);
       } catch {
         throw new DataError(
           file.name,

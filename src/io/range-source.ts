@@ -1,6 +1,7 @@
 import { withBlockCache } from './block-cache';
 import type { ByteSource } from './byte-source';
 import { DataError } from './data-error';
+import { discard } from './discard';
 import { withReadAhead } from './read-ahead';
 import { type Answer, MOST_RETRIES, type WebServer } from './web-server';
 
@@ -66,6 +67,7 @@ export function rangeSource(server: WebServer, { name, url, size, first }: Remot
       const part = fetchPart(offset + done, Math.min(target.length - done, MOST_BYTES_A_REQUEST));
       target.set(part, done);
       done += part.length;
+      discard(part.buffer);
     }
   }
 
