@@ -67,6 +67,7 @@ function notesOnYt(grid: Subset, corner: Vec3 | undefined): string[] {
       : [
           `yt ignores the origin, and puts the corner (${grid.origin.slice(0, grid.dimensions).join(', ')}) at 0.`,
         ]),
+    ...(grid.levels.length > 10 ? ['It has more than ten levels, which yt may fail to open.'] : []),
     ...(ratios.size > 1
       ? ['The refinement ratio changes between levels, which makes sums in yt wrong.']
       : []),

@@ -1,4 +1,4 @@
-export type Numbers = Float32Array | Float64Array | Int32Array | BigInt64Array;
+export type Numbers = Float32Array | Float64Array | Uint8Array | Int32Array | BigInt64Array;
 
 /** Bytes with their HDF5 type, as h5wasm describes one. */
 export interface Stored {
@@ -20,7 +20,7 @@ export function array(values: Numbers, shape: readonly number[] = [values.length
   const type = {
     type: isFloat ? CLASSES.float : CLASSES.integer,
     size: values.BYTES_PER_ELEMENT,
-    signed: true,
+    signed: !(values instanceof Uint8Array),
   };
   return { type, shape, bytes: bytesOf(values) };
 }

@@ -12,6 +12,11 @@ interface Canvas {
   unset: number;
 }
 
+function blankCanvas(box: Box): Canvas {
+  const unset = cellCount(box);
+  return { box, values: new Float64Array(unset).fill(Number.NaN), isSet: new Uint8Array(unset), unset };
+}
+
 /** Copies a patch, whose cells are `ratio` times the canvas's, into the cells that have no value yet. */
 function paint(canvas: Canvas, patch: Box, from: Values, ratio: Vec3): void {
   const { box, values, isSet } = canvas;
@@ -35,6 +40,13 @@ function paint(canvas: Canvas, patch: Box, from: Values, ratio: Vec3): void {
   canvas.unset -= painted;
 }
 
+/** The values of a patch whose cells are each split into `ratio` copies. */
+export function splitCells(values: Values, box: Box, ratio: Vec3): Values {
+  const canvas = blankCanvas(refine(box, ratio));
+  paint(canvas, box, values, ratio);
+  return canvas.values;
+}
+
 /** For each cell of a box on `level`: what that level stores, else the finest coarser level that has the field, else NaN. */
 export function storedValues(dataset: Dataset, field: string, level: number, box: Box): Values {
   let canvas: Canvas | undefined;
@@ -48,15 +60,9 @@ export function storedValues(dataset: Dataset, field: string, level: number, box
       const isSame = (axis: number): boolean =>
         stored.lo[axis] === box.lo[axis] && stored.hi[axis] === box.hi[axis];
       if (coarse === level && AXES.every(isSame)) return values;
-      const unset = cellCount(box);
-      canvas ??= {
-        box,
-        values: new Float64Array(unset).fill(Number.NaN),
-        isSet: new Uint8Array(unset),
-        unset,
-      };
+      canvas ??= blankCanvas(box);
       paint(canvas, stored, values, ratio);
     }
   }
-  return canvas?.values ?? new Float64Array(cellCount(box)).fill(Number.NaN);
+  return (canvas ?? blankCanvas(box)).values;
 }

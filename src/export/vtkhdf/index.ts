@@ -1,4 +1,5 @@
 import { boxCount } from '../../amr/box';
+import { maskUnder } from '../../amr/child-mask';
 import type { Dataset, Values } from '../../amr/dataset';
 import { EXPORT_RECORD, exportRecord } from '../../amr/export-record';
 import type { OnShare, OutputFile } from '../destination';
@@ -14,6 +15,9 @@ import { array, text } from '../hdf5/stored';
 import { type Hdf5Writer, writeHdf5 } from '../hdf5/writer';
 import { asciiText, componentsOf, hdf5Names } from '../names';
 import type { Subset } from '../subset';
+import { withEqualRatios } from './equal-ratios';
+
+const REFINED_AND_HIDDEN = 8 | 32;
 
 interface CellArray {
   name: string;
@@ -35,17 +39,26 @@ function cellArrays({ fields }: Dataset): CellArray[] {
   return [...arrays.values()].map((parts, n) => ({ name: safe[n], fields: parts }));
 }
 
-/** The first and last cell of each axis in turn. VTK marks an axis that the data lacks with 0, -1. */
-function extents({ dimensions, levels }: Dataset, level: number): Int32Array {
+/** The first and last cell of each axis in turn. */
+function extents({ levels }: Dataset, level: number): Int32Array {
   const { boxes } = levels[level];
   const stored = new Int32Array(boxes.length);
   for (let at = 0; at < boxes.length; at += 6) {
     for (let axis = 0; axis < 3; axis++) {
       stored[at + 2 * axis] = boxes[at + axis];
-      stored[at + 2 * axis + 1] = axis < dimensions ? boxes[at + 3 + axis] - 1 : -1;
+      stored[at + 2 * axis + 1] = boxes[at + 3 + axis] - 1;
     }
   }
   return stored;
+}
+
+/** VTK finds the covered cells itself, but not in a slab that is one cell thick. */
+function coveredFlags(grid: Dataset, level: number): Uint8Array {
+  const flags = new Uint8Array(cellsOn(grid.levels[level]));
+  for (let patch = 0, cell = 0; patch < boxCount(grid.levels[level].boxes); patch++)
+    for (const isLeaf of maskUnder(grid, level, patch, level + 1))
+      flags[cell++] = isLeaf ? 0 : REFINED_AND_HIDDEN;
+  return flags;
 }
 
 function interleaved(components: readonly Values[]): Values {
@@ -65,9 +78,12 @@ function writeLevel(
 ): void {
   const { cellSize, boxes } = grid.levels[level];
   const path = `/VTKHDF/Level${level}`;
-  hdf5.group(path, { Spacing: array(Float64Array.from(cellSize)) });
+  // ParaView drops flat boxes, so 2D data is a slab as thick as a root cell.
+  const spacing = cellSize.map((size, axis) => (axis < grid.dimensions ? size : grid.levels[0].cellSize[0]));
+  hdf5.group(path, { Spacing: array(Float64Array.from(spacing)) });
   hdf5.dataset(`${path}/AMRBox`, array(extents(grid, level), [boxCount(boxes), 6]));
   for (const data of ['CellData', 'PointData', 'FieldData']) hdf5.group(`${path}/${data}`);
+  if (grid.dimensions < 3) hdf5.dataset(`${path}/CellData/vtkGhostType`, array(coveredFlags(grid, level)));
 
   function* tuples(fields: string[]): Generator<Values> {
     for (let patch = 0; patch < boxCount(boxes); patch++)
@@ -89,7 +105,8 @@ export async function writeVtkHdf(
   { precision = 64, compress = false }: GridOptions,
   onShare: OnShare,
 ): Promise<string[]> {
-  const grid = gridToWrite(subset);
+  const given = gridToWrite(subset);
+  const grid = withEqualRatios(given);
   checkInt32Indices(grid, 'VTK');
   const arrays = cellArrays(grid);
   const readAs = new Map(
@@ -111,5 +128,6 @@ export async function writeVtkHdf(
     for (const level of grid.levels.keys()) writeLevel(hdf5, grid, level, arrays, gate);
     gate.finish();
   });
-  return particleNotes(grid);
+  const split = 'VTK needs one refinement ratio for all axes, so cells are split into equal copies.';
+  return [...(grid === given ? [] : [split]), ...particleNotes(grid)];
 }
