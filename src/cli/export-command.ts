@@ -13,13 +13,12 @@ ${FORMATS.join('\n')}
 
 Examples:
   Volumes for Blender, from 0 to 1 on a log scale, in the folder clouds:
-    amrscope export plt00100 --to vdb --field density --log --normalize \\
-        --premultiply --out clouds
+    amrscope export plt00100 --to vdb --field density --log --normalize --out clouds
   The middle of a large output, as a small file to send:
     amrscope export DD0042 --to chombo --field Density --max-level 6 \\
         --region=0.4:0.6,0.4:0.6,0.4:0.6 --precision 32 --compress --out core.hdf5
   Dust for Hyperion, as a hundredth of the gas:
-    amrscope export plt00100 --to hyperion --field "density / 100" --out model.rtin
+    amrscope export plt00100 --to hyperion --field "0.01 * density" --out model.rtin
   A uniform cube with the cells of level 2:
     amrscope export blast.hdf5 --to fits --field density --max-level 2 --out cube.fits
 
@@ -56,7 +55,7 @@ export function addExportCommand(program: Command, terminal: Terminal): void {
     .option('--min-level <n>', 'the coarsest level to write', parseWholeNumber)
     .option('--max-level <n>', 'the finest level to write; finer ones are averaged into it', parseWholeNumber)
     .option('--force', 'replace files that exist')
-    .option('--precision <bits>', '32 or 64 bits a value (not vdb, which has 32)', parseWholeNumber)
+    .option('--precision <bits>', '32 or 64 bits a value (default: 64; vdb always has 32)', parseWholeNumber)
     .option('--compress', 'deflate the values: smaller, but slower (not fits)')
     .option('--log', 'vdb: write the base-10 logarithm')
     .option('--normalize', 'vdb: scale the values of all levels together to 0..1')

@@ -5,7 +5,7 @@ import type { SubsetOptions } from './subset';
 
 /** The options that only some formats have. */
 const OPTIONS = {
-  precision: v.optional(v.picklist([32, 64], 'must be 32 or 64')),
+  precision: v.optional(v.picklist([32, 64], 'It must be 32 or 64')),
   compress: v.optional(v.boolean()),
   log: v.optional(v.boolean()),
   normalize: v.optional(v.boolean()),
@@ -13,7 +13,9 @@ const OPTIONS = {
   range: v.optional(v.strictTuple([v.pipe(v.number(), v.finite()), v.pipe(v.number(), v.finite())])),
   premultiply: v.optional(v.boolean()),
   /** The length of the longest side in the scene. */
-  side: v.optional(v.pipe(v.number(), v.minValue(1e-6), v.maxValue(1e18))),
+  side: v.optional(
+    v.message(v.pipe(v.number(), v.minValue(1e-6), v.maxValue(1e18)), 'It must be from 1e-6 to 1e18'),
+  ),
 };
 
 export type OptionName = keyof typeof OPTIONS;
@@ -47,7 +49,7 @@ export const DATA_FORMATS: Record<'vdb' | 'fits' | 'chombo' | 'hyperion' | 'vtkh
   },
   hyperion: {
     title: 'Hyperion',
-    purpose: 'A grid for radiative transfer; each field is a dust density.',
+    purpose: 'A grid and its stars, for radiative transfer.',
     extension: 'rtin',
     options: ['precision', 'compress'],
   },

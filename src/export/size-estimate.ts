@@ -12,8 +12,8 @@ export interface Estimate {
   cellsAcross: number[];
 }
 
-/** Two nodes of each size, for the density and the mask. */
-const VDB_FILE_BYTES = 20_000;
+/** The upper nodes, of which ghost cells below index 0 add up to seven. */
+const VDB_FILE_BYTES = 70_000;
 /** Their masks, in each voxel's share. */
 const VDB_VOXEL_BYTES = 4.8;
 /** What describes one patch. */

@@ -51,6 +51,6 @@ export function describeTinyVoxels(subset: Subset, side: number): string[] {
   if (first < 0) return [];
   const enough = 10 ** Math.ceil(Math.log10(side * Math.cbrt(LEAST_VOXEL_VOLUME / Math.min(...volumes))));
   return [
-    `From level ${subset.firstLevel + first} on, the voxels are so small that some programs refuse them. Export a smaller region, or make the longest side ${enough}.`,
+    `From level ${subset.firstLevel + first} on, the voxels are too small for parts of OpenVDB, and can crash Blender. Export a smaller region, or make the longest side ${enough} or more.`,
   ];
 }

@@ -38,7 +38,7 @@ function forecast({ patches, summary }: OpenDataset, request: DataRequest): Fore
 
 async function save(request: DataRequest): Promise<void> {
   try {
-    useStore.setState({ error: undefined });
+    useStore.setState({ error: undefined, notices: [] });
     const { name, blob, notes } = await exportData(request);
     const dot = name.lastIndexOf('.');
     download(blob, name.slice(0, dot), name.slice(dot + 1));
