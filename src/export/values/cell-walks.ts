@@ -19,11 +19,16 @@ function exitOn(brick: PlacedBrick, { origin, direction }: Ray, axis: number): n
 export function walkBoxes(brick: PlacedBrick, ray: Ray, visit: Visit): void {
   const { origin, direction, end } = ray;
   const { cell, walls } = brick;
-  for (let axis = 0; axis < 3; axis++)
-    if (direction[axis] === 0 && !brick.holdsOn(axis, origin[axis])) return;
-  brick.moveTo(ray.at(ray.start));
+  let from = ray.start;
+  for (let axis = 0; axis < 3; axis++) {
+    const step = direction[axis];
+    if (step === 0 && !brick.holdsOn(axis, origin[axis])) return;
+    // The bounds reach a little beyond the domain, which must not add to a length.
+    if (step !== 0) from = Math.max(from, (walls[axis][step > 0 ? 0 : walls[axis].length - 1] - origin[axis]) / step);
+  }
+  brick.moveTo(ray.at(from));
   for (let axis = 0; axis < 3; axis++) exits[axis] = exitOn(brick, ray, axis);
-  for (let from = ray.start; from < end; ) {
+  while (from < end) {
     const axis = exits[0] <= exits[1] && exits[0] <= exits[2] ? 0 : exits[1] <= exits[2] ? 1 : 2;
     const to = Math.min(exits[axis], end);
     if (to > from) {

@@ -50,7 +50,7 @@ function readJson(text: string, name: string): ReadLink {
     parsed = JSON.parse(text);
   } catch (error) {
     throw new Error(
-      `${name} is not valid JSON (${(error as Error).message}). Mend it, or save the view again.`,
+      `${name} is not valid JSON (${(error as Error).message.replace(/\s+/g, ' ')}). Mend it, or save the view again.`,
     );
   }
   if (parsed?.format !== MARK) throw new Error(`${name} is not a saved view: it lacks "format": "${MARK}".`);

@@ -24,10 +24,12 @@ function save(make: typeof figurePng, extension: string): void {
 async function copyFigure(task: Task): Promise<void> {
   const png = figurePng(useFigureForm.getState(), task);
   // Browsers allow copying only at the click, so the clipboard is given the promise.
-  const write = async (): Promise<void> => navigator.clipboard.write([new ClipboardItem({ 'image/png': png })]);
+  const write = async (): Promise<void> =>
+    navigator.clipboard.write([new ClipboardItem({ 'image/png': png })]);
   const [drawn, written] = await Promise.allSettled([png, write()]);
   if (drawn.status === 'rejected') throw drawn.reason;
-  if (written.status === 'rejected') throw new Error('The browser did not let this page copy. Use "Save PNG" instead.');
+  if (written.status === 'rejected')
+    throw new Error('The browser did not let this page copy. Use "Save PNG" instead.');
 }
 
 export function FigureActions(): ReactNode {

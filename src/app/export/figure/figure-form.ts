@@ -14,7 +14,9 @@ export const useFigureForm = create<Required<FigureOptions>>(() => ({
   transparent: false,
 }));
 
-export const useFigureWork = create<{ running?: { label: string; share?: number; cancel(): void } }>(() => ({}));
+export const useFigureWork = create<{ running?: { label: string; share?: number; cancel(): void } }>(
+  () => ({}),
+);
 
 /** Shows the progress of `work`, and its failure. True if it came to its end. */
 export async function runWithProgress(work: (task: Task) => Promise<unknown>): Promise<boolean> {

@@ -29,14 +29,20 @@ const set = useFigureForm.setState;
 
 function presets(): [name: string, size: number[]][] {
   const { pixels } = theViewer();
-  const ofScreen = Object.entries(SCREEN_TIMES).map(([name, times]): [string, number[]] => [name, pixels.map((side) => times * side)]);
-  return [...Object.entries(SIZES), ...ofScreen].filter(([, [width, height]]) => !sizeProblem({ width, height }));
+  const ofScreen = Object.entries(SCREEN_TIMES).map(([name, times]): [string, number[]] => [
+    name,
+    pixels.map((side) => times * side),
+  ]);
+  return [...Object.entries(SIZES), ...ofScreen].filter(
+    ([, [width, height]]) => !sizeProblem({ width, height }),
+  );
 }
 
 export function FigureSection(): ReactNode {
   const form = useFigureForm();
   const sizes = presets();
-  const [preset = ''] = sizes.find(([, [width, height]]) => width === form.width && height === form.height) ?? [];
+  const [preset = ''] =
+    sizes.find(([, [width, height]]) => width === form.width && height === form.height) ?? [];
   const side = (name: 'width' | 'height'): ReactNode => (
     <NumberBox
       label={`Figure ${name} in pixels`}

@@ -18,7 +18,12 @@ export function ViewFileButtons(): ReactNode {
       <button type="button" className="button" title="As JSON, without the data" onClick={saveView}>
         Save view
       </button>
-      <button type="button" className="button" title="From a saved view or a figure" onClick={() => picker.current?.click()}>
+      <button
+        type="button"
+        className="button"
+        title="From a saved view or a figure"
+        onClick={() => picker.current?.click()}
+      >
         Load view…
       </button>
       <input
