@@ -44,7 +44,6 @@ export function treeUniforms(
 
 export function rayUniforms(shot: Shot): Uniforms {
   const { view, space, width, height, magnification = 1 } = shot;
-  const pixel = 1 / Math.min(width, height);
   const { min, max } = clipBounds(view, space);
   const [low, high] = [min, max].map((corner) => fromCentre(shot, corner));
   if (space.flat) [low[2], high[2]] = [-1, 1];
@@ -52,7 +51,8 @@ export function rayUniforms(shot: Shot): Uniforms {
   const slicePoint: Vec3 = view.slicePoint && !space.flat ? fromCentre(shot, view.slicePoint) : [0, 0, 0];
   return {
     uBasis: basisMatrix(shot),
-    uScreen: [pixel, pixel, (-width / 2) * pixel, (-height / 2) * pixel],
+    uPixelSize: 1 / Math.min(width, height),
+    uMiddlePixel: [width / 2, height / 2],
     uFirstPixel: tileOf(shot).slice(0, 2),
     uConvergence: convergenceOf(shot),
     uClipLow: low,

@@ -1,10 +1,11 @@
 // Rays through the part of the domain that is shown.
 
 uniform mat3 uBasis;
-// From a pixel to view widths: scale, then shift.
-uniform vec4 uScreen;
-// The picture's pixel in the target's corner. Adding it is exact, so a ray is the same in any tile.
+// The picture's pixel in the target's corner, and its middle. Sums of them are exact, so a ray is the same in any tile.
 uniform vec2 uFirstPixel;
+uniform vec2 uMiddlePixel;
+// In view widths.
+uniform float uPixelSize;
 // One over the eye's distance in view widths; 0 for parallel rays.
 uniform float uConvergence;
 uniform vec3 uClipLow;
@@ -40,7 +41,7 @@ Ray rayFrom(vec3 origin, vec3 direction, float eye) {
 
 // Distance 0 is in the plane of the view's centre.
 Ray pixelRay() {
-  vec2 screen = (gl_FragCoord.xy + uFirstPixel) * uScreen.xy + uScreen.zw;
+  vec2 screen = (gl_FragCoord.xy + uFirstPixel - uMiddlePixel) * uPixelSize;
   vec3 forward = vec3(screen * uConvergence, -1.0);
   float eye = uConvergence > 0.0 ? -length(forward) / uConvergence : -FAR;
   return rayFrom(uBasis * vec3(screen, 0.0), uBasis * normalize(forward), eye);
