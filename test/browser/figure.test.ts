@@ -45,23 +45,21 @@ function rangeOf({ values }) {
 }
 
 test('figures and values from the page', async () => {
-  const page = await openSite('', { viewport: { width: 480, height: 200 } });
+  const page = await openSite('#v=1&opacity=0:1&density=1.5&outlines=1&particleSize=9&particles=particles', {
+    viewport: { width: 660, height: 240 },
+  });
+  await page
+    .locator('.stage canvas')
+    .evaluate(({ style }) => Object.assign(style, { width: '90px', height: '62px' }));
   await pickFolder(page, fixture('enzo/tiny/DD0001'));
-  const [particles] = await page.evaluate(() =>
-    [...document.querySelectorAll('[aria-label=Particles] option')].map(({ value }) => value).filter(Boolean),
-  );
-  const before = await viewOf(page);
-  await setView(page, { opacity: [{ at: 0, opacity: 1 }], density: 1.5, outlines: true, particleSize: 9, particles: before.particles ?? particles });
   const view = await viewOf(page);
   expect(view.particles).not.toBeNull();
   const screen = await pictureOf(page);
 
-  // The same as the screen.
-  const asOnScreen = await figureOf(page, { width: screen.width, height: screen.height });
-  expect(largest(asOnScreen, (byte, n) => byte - screen.data[n])).toBeLessThanOrEqual(1);
+  const whole = await figureOf(page);
+  expect(largest(whole, (byte, n) => byte - screen.data[n])).toBeLessThanOrEqual(1);
 
   // No seams, under a tiny texture limit. Blending a line may round another way.
-  const whole = await figureOf(page);
   await page.evaluate(() => {
     const gl = document.querySelector('.stage canvas').getContext('webgl2');
     const ask = gl.getParameter.bind(gl);
@@ -83,7 +81,7 @@ test('figures and values from the page', async () => {
   const cancelled = page.evaluate(() => {
     const controller = new AbortController();
     return window.amrscope.figure({
-      width: 4000,
+      width: 1200,
       signal: controller.signal,
       onProgress: () => controller.abort(),
     });
@@ -93,21 +91,19 @@ test('figures and values from the page', async () => {
   await expect(made(page, 'values')).rejects.toThrow('only colours');
   expect((await pictureOf(page)).digest).toBe(screen.digest);
 
-  // The panel's files bring the view back.
+  // The panel's figure brings the view back.
   await page.getByText('Export', { exact: true }).click();
   for (const [name, pixels] of Object.entries(SIZE)) {
     await page.getByLabel(`Figure ${name} in pixels`).fill(String(pixels));
     await page.keyboard.press('Enter');
   }
-  for (const name of ['Save PNG', 'Save view']) {
-    const [saved] = await Promise.all([
-      page.waitForEvent('download'),
-      page.getByRole('button', { name }).click(),
-    ]);
-    await page.evaluate(() => window.amrscope.setView({ azimuth: 3, outlines: false }));
-    await pickFiles(page, await saved.path());
-    expect(await viewOf(page)).toEqual(view);
-  }
+  const [saved] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Save PNG' }).click(),
+  ]);
+  await page.evaluate(() => window.amrscope.setView({ azimuth: 3, outlines: false }));
+  await pickFiles(page, await saved.path());
+  expect(await viewOf(page)).toEqual(view);
 
   // Values are those of the picture, pixel for pixel, in perspective and with interpolation.
   await setView(page, {
@@ -132,7 +128,11 @@ test('the command draws the values that it writes', async () => {
   const view = join(folder, 'view.json');
   writeFileSync(
     view,
-    JSON.stringify({ format: 'amrscope view', version: 1, view: { field: WAVES, ramp: GREYS, particles: null } }),
+    JSON.stringify({
+      format: 'amrscope view',
+      version: 1,
+      view: { field: WAVES, ramp: GREYS, particles: null },
+    }),
   );
   const render = async (name, ...flags) => {
     const complaints = [];

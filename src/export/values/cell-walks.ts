@@ -24,7 +24,8 @@ export function walkBoxes(brick: PlacedBrick, ray: Ray, visit: Visit): void {
     const step = direction[axis];
     if (step === 0 && !brick.holdsOn(axis, origin[axis])) return;
     // The bounds reach a little beyond the domain, which must not add to a length.
-    if (step !== 0) from = Math.max(from, (walls[axis][step > 0 ? 0 : walls[axis].length - 1] - origin[axis]) / step);
+    if (step !== 0)
+      from = Math.max(from, (walls[axis][step > 0 ? 0 : walls[axis].length - 1] - origin[axis]) / step);
   }
   brick.moveTo(ray.at(from));
   for (let axis = 0; axis < 3; axis++) exits[axis] = exitOn(brick, ray, axis);
