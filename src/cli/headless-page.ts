@@ -84,7 +84,7 @@ export async function withHeadlessPage<Result>(
       const hasCrashed = /crashed|has been closed/.test(fault);
       throw new PageFault(
         hasCrashed
-          ? 'The browser ended, most likely for lack of memory. Try a smaller --size or --max-level.'
+          ? 'The browser ended. Unless the job was stopped, memory most likely ran out: try a smaller --size or --max-level.'
           : fault,
       );
     } finally {

@@ -73,6 +73,7 @@ test.each([
   ['--film dive --out f.mp4 --keyframe azimuth=1', 'needs --film keyframes'],
   ['--film keyframes --out f.mp4 --keyframe azimuth=1', 'at least two'],
   ['--film keyframes --out f.mp4 --keyframe azimuth=1 --keyframe field=nope', '--keyframe 2 shows "nope"'],
+  ['--film series --out f.mp4', 'is one output'],
   ['--out f.mp4', 'needs --film'],
 ])('render %s is a bad call', async (flags, message) => {
   const { status, stderr } = await amrscope('render', fixture('enzo/tiny/DD0001'), ...flags.split(' '));

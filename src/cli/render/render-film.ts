@@ -1,7 +1,9 @@
+import { FIRST_DIRECTION } from '../../view/complete-view';
 import { type FilmOutline, type FilmSettings, frameRateOf } from '../../view/film/film-settings';
 import { bytesOf, type PageRequest, withHeadlessPage } from '../headless-page';
 import { checkWritable, saveBytes, type WriteRules } from '../safe-files';
 import type { Terminal } from '../terminal';
+import { UsageError } from '../usage-error';
 import { filmSettingsOf, keyframesOf } from './film-flags';
 import { FrameFiles, framesOf, type Todo } from './film-frames';
 import { filmIn } from './film-page';
@@ -75,9 +77,18 @@ export async function renderFilm(
   const { kind, format, width, height } = given;
   // Read here first, so that a fault in it is told under its own name.
   if (keyframe) await readViewFlag(keyframe[0], '--keyframe 1');
-  const flags = { ...options, view: options.view ?? keyframe?.[0], size: { width, height } };
+  // A projection is otherwise seen along z, and would only spin in its plane.
+  const slanted =
+    kind === 'turntable' && !options.axis ? `elevation=${FIRST_DIRECTION.elevation}` : undefined;
+  const flags = { ...options, view: options.view ?? keyframe?.[0] ?? slanted, size: { width, height } };
   const planned = await planPicture(paths, flags, terminal);
-  const { dataset, link, size, inputs } = planned;
+  const { dataset, link, size, inputs, space } = planned;
+  if (kind === 'turntable' && space.flat)
+    throw new UsageError(`${dataset.name} is flat, and cannot be turned. Choose another --film.`);
+  if (kind === 'series' && link.file === undefined)
+    throw new UsageError(
+      `${dataset.name} is one output. Give --film series several, or the folder that holds them.`,
+    );
   const settings = { ...given, keyframes: await keyframesOf(options, planned) };
   const job = { page: { paths, site, link, size }, settings, options, rules: { force, inputs } };
   const tally = await (format === 'png' ? renderFrames : renderVideo)(job, terminal);

@@ -17,7 +17,7 @@ import { makeFilm } from './make-film';
 import { previewFilm } from './preview-film';
 
 const KINDS = { turntable: 'Turntable', dive: 'Dive', keyframes: 'Keyframes', series: 'Series' };
-const GOALS = { maximum: 'Maximum', center: 'Centre', view: 'This view' };
+const GOALS = { maximum: 'Maximum', center: 'Centre', view: 'View' };
 const FORMATS = { mp4: 'MP4', webm: 'WebM', png: 'PNGs' };
 const MARKS = { colorBar: 'Colour bar', scaleBar: 'Scale bar', caption: 'Time' };
 const SIZES = ['854x480', '1280x720', '1920x1080', '2560x1440', '3840x2160', '1080x1080', '1080x1920'];
@@ -35,7 +35,13 @@ async function save(settings: FilmSettings): Promise<void> {
   download(film, stem, settings.format === 'png' ? 'zip' : settings.format);
 }
 
-function Amount({ name, label }: { name: 'seconds' | 'fps' | 'outputsPerSecond'; label: string }): ReactNode {
+function PaceBox({
+  name,
+  label,
+}: {
+  name: 'seconds' | 'fps' | 'outputsPerSecond';
+  label: string;
+}): ReactNode {
   const value = useFilmForm((form) => form[name]);
   const [low, high] = FILM_LIMITS[name === 'seconds' ? name : 'fps'];
   return (
@@ -81,13 +87,13 @@ export function FilmSection(): ReactNode {
       {kind === 'series' ? (
         <div className="row film-pace">
           <span className="row-label">Rate</span>
-          <Amount name="outputsPerSecond" label="Outputs a second" /> outputs a second
+          <PaceBox name="outputsPerSecond" label="Outputs a second" /> outputs a second
         </div>
       ) : (
         <div className="row film-pace">
           <span className="row-label">Length</span>
-          <Amount name="seconds" label="Length in seconds" /> s at
-          <Amount name="fps" label="Frames a second" /> fps
+          <PaceBox name="seconds" label="Length in seconds" /> s at
+          <PaceBox name="fps" label="Frames a second" /> fps
         </div>
       )}
       <div className="row">

@@ -9,11 +9,12 @@ import {
 import type { FilmPath } from '../../../view/film/paths';
 import { secondsLeft } from '../../../view/film/time-left';
 import { writeLink } from '../../../view/link';
+import { useDetail } from '../../detail/detail-store';
 import { withDetailFor } from '../../detail/follow-detail';
 import { linkOf } from '../../link/identity';
 import { listOutputs } from '../../series/stepping';
 import { theViewer } from '../../stage/the-viewer';
-import type { Shown } from '../../store';
+import { type Shown, useStore } from '../../store';
 import { borrowPage } from './borrow-page';
 import { useFilmProgress } from './film-progress';
 import { type FrameTaker, filmWriter } from './film-writer';
@@ -51,6 +52,12 @@ async function chosenFrames({ frames }: Hooks, film: FilmOutline): Promise<reado
   throw new TypeError(`frames must be a list of whole numbers from 0 to ${film.count - 1}.`);
 }
 
+function tellOfLostDetail(): void {
+  const notice =
+    'Not all of the detail in sight fits in memory, so some frames are coarser in places. Clip to see more.';
+  useStore.setState(({ notices }) => ({ notices: [...new Set([...notices, notice])] }));
+}
+
 async function record(
   before: Shown,
   settings: FilmSettings,
@@ -76,6 +83,7 @@ async function record(
       hooks.onProgress?.(label, done / numbers.length, left);
       const frame = await source.draw(number, { signal, onProgress });
       useFilmProgress.setState({ image: frame.image });
+      if (frame.shown.survey.provisional && useDetail.getState().isShort) tellOfLostDetail();
       await writer.add(frame, number);
       finished.push(performance.now());
       signal.throwIfAborted();
