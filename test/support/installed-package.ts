@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -34,12 +34,18 @@ export async function packed(folder) {
   );
 }
 
-/** A repository of the files as they are now, committed or not. The large folders that no build reads stay out. */
+const CHECKING_TOOLS = /^(@biomejs|@kitware|@types)\/|^(typescript|vitest|tsx|axe-core|fast-check)$/;
+
+/** A repository of the files as they are now. Tests and their tools stay out, as unpacking them is slow. */
 export async function repository(folder) {
   const clone = join(folder, 'repository');
   const files = await run(ROOT, 'git', 'ls-files', '-co', '--exclude-standard', ':!test', ':!node_modules');
   for (const file of files.split('\n'))
     if (existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(clone, file));
+  const manifest = JSON.parse(readFileSync(join(clone, 'package.json'), 'utf8'));
+  for (const name of Object.keys(manifest.devDependencies))
+    if (CHECKING_TOOLS.test(name)) delete manifest.devDependencies[name];
+  writeFileSync(join(clone, 'package.json'), JSON.stringify(manifest));
   const settings = [
     'user.name=test',
     'user.email=test@localhost',
