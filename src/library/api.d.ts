@@ -157,6 +157,14 @@ export interface FilmOptions extends FigureOptions {
   kind: 'turntable' | 'dive' | 'keyframes' | 'series';
 }
 
+export interface ExportOptions {
+  to: 'vdb' | 'fits' | 'chombo' | 'hyperion' | 'vtkhdf';
+  /** The default is the field that is shown. */
+  fields?: string[];
+  signal?: Dom<'AbortSignal'>;
+  [option: string]: unknown;
+}
+
 /** As `window.amrscope` in the page. */
 export interface Viewer {
   open(source: Source): Promise<void>;
@@ -166,7 +174,10 @@ export interface Viewer {
   setOutput(name: string): Promise<void>;
   /** A PNG. */
   figure(options?: FigureOptions): Promise<Dom<'Blob'>>;
+  /** The numbers of a slice, projection or maximum, as FITS. */
+  values(options?: FigureOptions): Promise<Dom<'Blob'>>;
   film(options: FilmOptions): Promise<Dom<'Blob'>>;
+  exportData(options: ExportOptions): Promise<{ name: string; blob: Dom<'Blob'>; notes: string[] }>;
   /** Resolves once the picture is final. */
   idle(): Promise<void>;
   /** Takes the viewer out of the page, with its workers and graphics memory. */

@@ -36,7 +36,7 @@ async function callInFrame(
   const { signal } = Object(given) as { signal?: AbortSignal };
   try {
     const result = await call(signal ? { ...Object(given), signal: inner.AbortSignal.any([signal]) } : given);
-    return result instanceof inner.Blob ? new Blob([result], { type: result.type }) : result;
+    return structuredClone(result);
   } catch (error) {
     if (signal?.aborted) throw signal.reason;
     const { name, message } = error as Error;
@@ -44,7 +44,11 @@ async function callInFrame(
   }
 }
 
-function viewerOf(functions: AmrscopeApi, frame: HTMLIFrameElement): api.Viewer {
+/** A function that is added to the page fails to compile here until api.d.ts has it. */
+function viewerOf(
+  functions: AmrscopeApi,
+  frame: HTMLIFrameElement,
+): Pick<api.Viewer, keyof AmrscopeApi | 'destroy'> {
   const inner = frame.contentWindow as typeof window;
   const lifetime = new Lifetime();
   const end = (): void => lifetime.end(new AmrscopeError('closed', 'The viewer is no longer in the page.'));

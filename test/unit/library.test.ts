@@ -23,7 +23,7 @@ test('the promised names stay', async () => {
       .sort()
       .join(' '),
   ).toBe(
-    'AmrscopeError Dataset ErrorCode Field FigureOptions FilmOptions Level MountOptions OpenOptions Patch PatchData Probe Source Statistics Unit View Viewer mount open',
+    'AmrscopeError Dataset ErrorCode ExportOptions Field FigureOptions FilmOptions Level MountOptions OpenOptions Patch PatchData Probe Source Statistics Unit View Viewer mount open',
   );
   expect(
     Object.keys(await open(ENZO))
