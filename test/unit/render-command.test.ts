@@ -61,7 +61,15 @@ test.for([
 test('an axis view covers the domain exactly, and a projection keeps the integral', async () => {
   const file = fixture('flash/tiny_hdf5_plt_cnt_0001');
   const { fields, domain } = readExpected(file);
-  const { values, header } = await rendered(file, '--mode', 'projection', '--field', 'dens', '--size', '128x64');
+  const { values, header } = await rendered(
+    file,
+    '--mode',
+    'projection',
+    '--field',
+    'dens',
+    '--size',
+    '128x64',
+  );
   const mass = values.reduce((sum, value) => sum + value, 0) * header.CDELT1 * header.CDELT2;
   expectNear(mass, fields.dens.integral, 1e-5 * mass);
   expectNear(header.CRVAL1 + (0.5 - header.CRPIX1) * header.CDELT1, domain.min[0], 1e-6 * header.CDELT1);

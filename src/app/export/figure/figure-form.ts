@@ -4,7 +4,7 @@ import { useStore } from '../../store';
 import type { FigureOptions } from './draw-figure';
 
 /** It outlasts the panel, as does the work under way. */
-export const useFigureForm = create<Required<FigureOptions>>(() => ({
+export const useFigureForm = create<Required<Omit<FigureOptions, 'adaptation'>>>(() => ({
   width: 1920,
   height: 1080,
   colorBar: true,
