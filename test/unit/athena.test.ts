@@ -185,10 +185,36 @@ describe('what no header marks', () => {
     expect(await notesOf({ size, origin: [-0.5, 0, 0], cells: [16, 16] })).toEqual([]);
   });
 
-  test('a grid that could be cylindrical gets a note', async () => {
-    const ring = { size: Math.PI / 4, origin: [1, 0, 0], cells: [4, 8, 2] };
-    expect(await notesOf(ring)).toEqual([expect.stringContaining('cylindrical')]);
-    expect(await notesOf({ ...ring, cells: [4, 9, 2] })).toEqual([]);
+  const ring = { size: Math.PI / 4, origin: [1, 0, 0], cells: [4, 8, 2] };
+  const history = (last) => `#   [1]=time   [2]=dt   [3]=mass   [4]=x1 Mom.   [5]=${last}\n#\n`;
+
+  test.for([
+    ['a.0000.vtk', 'a.hst'],
+    ['id0/a.0000.vtk', 'id0/a.hst'],
+  ])('the history of %s tells a cylindrical run from a box', async ([path, historyPath]) => {
+    const open = (last) => openInMemory({ [path]: vtk(ring), [historyPath]: history(last) });
+    expect(await open('Ang.Mom.')).toMatchObject({
+      curvilinear: { axes: ['cylindrical radius', 'azimuth', 'length'] },
+      periodic: [false, true, false],
+    });
+    const { curvilinear, notes } = await open('x2 Mom.');
+    expect([curvilinear, notes.join()]).toEqual([undefined, expect.not.stringContaining('cylindrical')]);
+  });
+
+  test.for([
+    ['a quarter turn', { size: Math.PI / 14, cells: [5, 7, 2] }, 'cylindrical', /taken for cylindrical/],
+    ['a box of 2π on both axes', { cells: [8, 8, 2] }, undefined, /If this run is cylindrical/],
+    ['an angle of 2', { size: 0.25 }, undefined, /If this run is cylindrical/],
+    ['more than a turn', { cells: [4, 9, 2] }, undefined, /^$/],
+  ])('without a history, %s', async ([, change, name, note]) => {
+    const { curvilinear, periodic, notes } = await openInMemory({
+      'a.0000.vtk': vtk({ ...ring, ...change }),
+    });
+    expect([curvilinear?.name, periodic[1], notes.join()]).toEqual([
+      name,
+      false,
+      expect.stringMatching(note),
+    ]);
   });
 
   test.for([

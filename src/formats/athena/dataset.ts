@@ -3,6 +3,7 @@ import type { Dataset } from '../../amr/dataset';
 import { vec3 } from '../../amr/vec3';
 import { DataError, damaged } from '../../io/data-error';
 import { decodeCells, NUMBER_TYPES, packedStrides, readCells } from '../big-endian-array';
+import type { Coordinates } from './coordinates';
 import type { Placed } from './levels';
 import type { VtkFile } from './vtk-file';
 
@@ -28,7 +29,14 @@ export function checkAlike(files: readonly VtkFile[]): void {
 export const mayBeSlice = ({ title, dimensions }: VtkFile): boolean =>
   dimensions === 2 && !/^(CONSERVED|PRIMITIVE)/.test(title);
 
-export function datasetOf(name: string, first: VtkFile, placed: Placed, notes: string[]): Dataset {
+export function datasetOf(
+  name: string,
+  first: VtkFile,
+  placed: Placed,
+  coordinates: Coordinates,
+  hints: string[],
+): Dataset {
+  const notes = [...hints, ...coordinates.notes];
   const { origin, domain, levels, gridOfPatch, ghosts } = placed;
   const fields = new Map(
     first.arrays.flatMap(({ name: arrayName, components }, array) =>
@@ -48,7 +56,8 @@ export function datasetOf(name: string, first: VtkFile, placed: Placed, notes: s
     origin,
     domain,
     levels,
-    periodic: [false, false, false],
+    periodic: coordinates.periodic,
+    curvilinear: coordinates.curvilinear,
     fields: [...fields.keys()].map((field) => ({ name: field })),
     time: first.time,
     particles: [],

@@ -4,11 +4,13 @@ import type { Dataset } from '../../amr/dataset';
 import type { ByteSource } from '../../io/byte-source';
 import { missingParts } from '../../io/data-error';
 import type { FileSet } from '../../io/file-set';
+import { orNote } from '../or-note';
+import { boxCoordinates, coordinatesOf } from './coordinates';
 import { checkAlike, datasetOf, mayBeSlice } from './dataset';
 import { type FoundPart, findParts } from './find-parts';
 import { type Placed, placeGrids } from './levels';
 import { byRegion, lastRank, missingFiles } from './missing-parts';
-import { FIRST_PART, fileName, type OutputName, type Part, placesOf } from './part-names';
+import { FIRST_PART, fileName, historyPath, type OutputName, type Part, placesOf } from './part-names';
 import { describeUnmarked, ghostsByOverlap } from './unmarked';
 import { readVtkFile, type VtkFile } from './vtk-file';
 
@@ -57,7 +59,8 @@ export function openOutput(files: FileSet, output: OutputName, known: FoundPart)
     const [absent] = placesOf(output, { ...FIRST_PART, level: nextLevel });
     notes.push(`The run has a level ${nextLevel}, but this output has no file of it, such as ${absent}.`);
   }
-  return datasetOf(name, vtkFiles[0], placed, notes);
+  const history = orNote(notes, () => files.open(historyPath(output)));
+  return datasetOf(name, vtkFiles[0], placed, coordinatesOf(placed, vtkFiles[0].dimensions, history), notes);
 }
 
 /** Nothing but their names ties the files of an output together. */
@@ -67,5 +70,6 @@ export function openRenamed(source: ByteSource): Dataset {
   const placed = placeGrids(source.name, [file]);
   // The walls of a refined region say nothing of the run.
   const hints = file.level === 0 ? describeUnmarked(placed, file.dimensions) : [];
-  return datasetOf(source.name, file, placed, [note, ...hints]);
+  const coordinates = file.level === 0 ? coordinatesOf(placed, file.dimensions) : boxCoordinates();
+  return datasetOf(source.name, file, placed, coordinates, [note, ...hints]);
 }

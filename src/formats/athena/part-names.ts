@@ -56,3 +56,8 @@ export function placesOf(output: OutputName, part: Part): string[] {
   const folders = part.level > 0 ? [`${rankFolder}lev${part.level}/`, rankFolder] : [rankFolder];
   return folders.map((folder) => folder + fileName(output, part));
 }
+
+/** The table of the whole run's sums, which the first process writes. */
+export function historyPath({ folder, rankFolders, problem }: OutputName): string {
+  return `${folder}${rankFolders ? 'id0/' : ''}${problem}.hst`;
+}

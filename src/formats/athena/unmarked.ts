@@ -40,11 +40,6 @@ function likelyGhostWidth({ origin, domain, levels }: Placed, dimensions: number
   );
 }
 
-/** A radius is positive, and an azimuth spans one turn at most. */
-function mayBeCylindrical({ origin, domain, levels }: Placed): boolean {
-  return origin[0] > 0 && boxSize(domain)[1] * levels[0].cellSize[1] <= 2 * Math.PI * (1 + 1e-4);
-}
-
 /** What the grid hints at and no header states. */
 export function describeUnmarked(placed: Placed, dimensions: number): string[] {
   const notes: string[] = [];
@@ -55,11 +50,6 @@ export function describeUnmarked(placed: Placed, dimensions: number): string[] {
   if (width) {
     notes.push(
       `The outer ${width} layers of each grid look like ghost cells. Athena does not mark them, so they are shown.`,
-    );
-  }
-  if (mayBeCylindrical(placed)) {
-    notes.push(
-      'Athena does not record its coordinates. If this run is cylindrical, x is R and y is φ, and the shape and volumes here are wrong.',
     );
   }
   return notes;

@@ -1,0 +1,61 @@
+import { boxSize } from '../../amr/box';
+import type { Dataset } from '../../amr/dataset';
+import { type ByteSource, readHead } from '../../io/byte-source';
+import { decodeText } from '../../io/text';
+import type { Placed } from './levels';
+
+export type Coordinates = Pick<Dataset, 'curvilinear' | 'periodic' | 'notes'>;
+
+const TURN = 2 * Math.PI;
+/** People type π with five or six digits. */
+const TYPED_PRECISION = 1e-5;
+
+const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= TYPED_PRECISION * value;
+
+/** Such as 2π, 3π/4 or π/16. */
+const isShareOfTurn = (width: number): boolean =>
+  isWhole((24 * width) / TURN) || (TURN / width < 257 && isWhole(TURN / width));
+
+/** Only a cylindrical build adds angular momentum to the history. Undefined without the columns' names. */
+function historyIsCylindrical(history: ByteSource | undefined): boolean | undefined {
+  const head = history ? decodeText(readHead(history, 4096)) : '';
+  return /\]=x1 Mom\./.test(head) ? /\]=Ang\.Mom\./.test(head) : undefined;
+}
+
+export const boxCoordinates = (...notes: string[]): Coordinates => ({
+  periodic: [false, false, false],
+  notes,
+});
+
+/** No VTK header names the coordinates. The run's history file tells them, and else the extent can. */
+export function coordinatesOf(
+  { origin, domain, levels }: Placed,
+  dimensions: number,
+  history?: ByteSource,
+): Coordinates {
+  const [across, around] = boxSize(domain).map((cells, axis) => cells * levels[0].cellSize[axis]);
+  const cylindrical = (note: string): Coordinates => ({
+    curvilinear: { name: 'cylindrical', axes: ['cylindrical radius', 'azimuth', 'length'] },
+    periodic: [false, Math.abs(around / TURN - 1) <= TYPED_PRECISION, false],
+    notes: [note],
+  });
+  const fits = origin[0] >= 0 && around <= TURN * (1 + 10 * TYPED_PRECISION);
+  const stated = historyIsCylindrical(history);
+  if (stated && fits) return cylindrical(`${history?.name} shows that the run is cylindrical.`);
+  if (stated) {
+    return boxCoordinates(
+      `${history?.name} is of a cylindrical run, but x1 and x2 here cannot be a radius and an angle, so they are shown as x and y.`,
+    );
+  }
+  if (stated === false || !fits || origin[0] === 0) return boxCoordinates();
+
+  const advice = "Open it with the run's .hst file, which settles this.";
+  if (dimensions > 1 && isShareOfTurn(around) && !isShareOfTurn(across)) {
+    return cylindrical(
+      `Athena does not record its coordinates. This run is taken for cylindrical, as x1 is positive and x2 spans a simple share of 2π. ${advice}`,
+    );
+  }
+  return boxCoordinates(
+    `Athena does not record its coordinates. If this run is cylindrical, x is R and y is φ, and the shape and volumes here are wrong. ${advice}`,
+  );
+}
