@@ -8,6 +8,7 @@ import { fileSetOf } from '../../src/io/file-set';
 import { fixture } from '../support/expected';
 import { cardsOf, fitsFile, headerBytes, linearImage, perAxis } from '../support/fits-file';
 import { expectLinear } from '../support/linear-field';
+import { nested } from '../support/memory-dataset';
 import {
   endsInDataOrDataError,
   filesIn,
@@ -15,6 +16,7 @@ import {
   mutatedText,
   openInMemory,
 } from '../support/mutations';
+import { writtenGrid } from '../support/written-grid';
 
 const written = filesIn(fixture('fits'));
 const astropy = JSON.parse(written['astropy.json']);
@@ -37,7 +39,7 @@ describe('files from astropy', () => {
 
   test('units are kept', async () => {
     const { fields, lengthUnit } = await openWritten('negative-steps.fits');
-    expect([fields[0].unit.name, lengthUnit.name]).toEqual(['g cm-3', 'pc']);
+    expect([fields[0].unit.name, lengthUnit.name]).toEqual(['g/cm³', 'pc']);
   });
 
   test('nested cubes become levels, in any order', async () => {
@@ -67,6 +69,39 @@ describe('files from astropy', () => {
   });
 });
 
+describe('units', () => {
+  test.for([1, 3.5e-24])('those of an export come back, with the factor %d', async (factor) => {
+    const facts = {
+      time: 2.5,
+      timeUnit: { name: 's', factor: factor ** 2 },
+      lengthUnit: { name: 'cm', factor: 1 / factor },
+      fields: [{ name: 'value', unit: { name: 'g/(cm² s)', factor } }],
+    };
+    expect(await (await writtenGrid('fits', nested([], facts))).open()).toMatchObject(facts);
+  });
+
+  test.for([
+    ['g/cm**3', 'g/cm³'],
+    ['erg.s^-1', 'erg/s'],
+    ['K km/s', 'K km/s'],
+    ['Jy/beam km/s', 'Jy/beam km/s'],
+    ['cm-3', 'cm-3'],
+    ['10**-3 Jy/beam', '10**-3 Jy/beam'],
+  ])('%s is shown as %s', async ([BUNIT, shown]) => {
+    expect((await open(cube({ BUNIT }))).fields[0].unit.name).toBe(shown);
+  });
+
+  test.for([
+    [true, { name: 'K', factor: 1 }],
+    [undefined, undefined],
+  ])('an extension with INHERIT = %s', async ([INHERIT, unit]) => {
+    const primary = { cells: [], values: [], BUNIT: 'K', BSCALE: 5, CDELT1: 9 };
+    const dataset = await open(primary, cube({ INHERIT }));
+    expect(dataset.fields[0].unit).toEqual(unit);
+    expectLinear(dataset, 'data');
+  });
+});
+
 describe('coordinates', () => {
   test.for([
     [{ CROTA2: 30 }, /rotated/],
@@ -74,6 +109,7 @@ describe('coordinates', () => {
     [{ CD1_1: 1, CD2_1: 1, CD2_2: 1 }, /rotated/],
     [{ CTYPE3: 'WAVE-LOG' }, /not linear/],
     [{ CDELT2: 0 }, /step of 0/],
+    [{ CRPIX3: undefined, CRVAL3: undefined, CDELT3: undefined }, /leave out an axis/],
     [perAxis({ CTYPE: ['RA---SIN', 'DEC--SIN', 'FREQ'] }), /different units/],
     [perAxis({ CUNIT: ['pc', 'pc', 'km/s'] }), /different units/],
   ])('%o falls back to pixel numbers, with a note', async ([keywords, note]) => {
@@ -139,6 +175,13 @@ describe('several images', () => {
     const other = await open(coarse, inner({ EXTNAME: 'FINE', BUNIT: 'Jy' }));
     expect(other.readPatch(1, 0, 'COARSE')).toBeUndefined();
     expect(other.notes.join()).toMatch(/Left out.*HDU 1 \(FINE\)/);
+  });
+
+  test('slices along different axes are not joined', async () => {
+    const slice = (EXTNAME, CTYPE2) => linearImage([4, 4], [0, 0], [1, 1], { EXTNAME, CTYPE1: 'X', CTYPE2 });
+    const { fields, notes } = await open(slice('A', 'Y'), slice('B', 'Z'), slice('C', 'y'));
+    expect(fields.map(({ name }) => name)).toEqual(['A', 'C']);
+    expect(notes).toEqual([expect.stringContaining('HDU 1 (B)')]);
   });
 
   test('an image without coordinates takes those of the first', async () => {

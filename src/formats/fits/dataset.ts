@@ -1,5 +1,5 @@
 import { packBoxes } from '../../amr/box';
-import type { Dataset, Unit } from '../../amr/dataset';
+import type { Dataset } from '../../amr/dataset';
 import { levelsFromRatios } from '../../amr/lattice';
 import { checkCount } from '../../amr/limits';
 import { cutIntoTiles } from '../../amr/tiling';
@@ -11,9 +11,7 @@ import { type Hdu, readHdus } from './hdus';
 import { type Image, imageOf, layerReader } from './image';
 import { describeLeftOut, noImage } from './left-out';
 import { type Grid, type Nest, possibleNests } from './nesting';
-
-const unitNamed = (name: unknown): Unit | undefined =>
-  typeof name === 'string' && name.trim() !== '' ? { name: name.trim(), factor: 1 } : undefined;
+import { timeUnit, valueUnit } from './units';
 
 const finite = (value: unknown): number | undefined =>
   typeof value === 'number' && Number.isFinite(value) ? value : undefined;
@@ -77,12 +75,12 @@ export function readDataset(source: ByteSource): Dataset {
     periodic: [false, false, false],
     fields: layersOf(named[0]).map(({ name, image }) => ({
       name,
-      unit: unitNamed(image.hdu.header.values.get('BUNIT')),
+      unit: valueUnit(image.hdu.header),
     })),
     time: finite(keywords.get('TIME')),
     redshift: finite(keywords.get('REDSHIFT')),
-    lengthUnit: unitNamed(world.unit),
-    timeUnit: unitNamed(keywords.get('TIMEUNIT')),
+    lengthUnit: world.unit,
+    timeUnit: timeUnit(hdu.header) ?? timeUnit(hdus[0].header),
     particles: [],
     attributes: Object.fromEntries(keywords),
     notes: [...world.notes, ...notes, ...describeLeftOut(hdus, placed, used)],

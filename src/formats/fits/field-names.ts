@@ -1,6 +1,7 @@
 import { describeHdu } from './hdus';
 import type { Image } from './image';
 import type { Grid } from './nesting';
+import { valueUnit } from './units';
 
 /** As in DENSITY_L1, LEVEL2 or RHO_LEV1_PATCH3. */
 const LEVEL_TAGS = /(?:^|[_ -])(?:level|lev|l|grid|patch)[_ -]?\d+(?=$|[_ -])/gi;
@@ -24,11 +25,14 @@ function namesOn({ images }: Grid, severalGrids: boolean): string[] {
 }
 
 const quantityOf = ({ hdu: { header }, layers }: Image): string =>
-  JSON.stringify([header.string('BUNIT'), header.string('BTYPE'), layers.length]);
+  JSON.stringify([valueUnit(header), header.string('BTYPE'), layers.length]);
 
 function continues(image: Image, root: Image | undefined): boolean {
-  const units = new Set([image, root].flatMap((each) => each?.hdu.header.string('BUNIT') ?? []));
-  return root?.layers.length === image.layers.length && units.size <= 1;
+  const units = [image, root].flatMap((each) => (each && valueUnit(each.hdu.header)) ?? []);
+  return (
+    root?.layers.length === image.layers.length &&
+    new Set(units.map((unit) => JSON.stringify(unit))).size <= 1
+  );
 }
 
 /**

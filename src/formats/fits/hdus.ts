@@ -79,6 +79,7 @@ export function readHdus(source: ByteSource): Hdu[] {
     // Some writers leave out the padding of the last block.
     if (hdu.bytes !== 0 && !(end + hdu.bytes <= source.size))
       throw cutShort(source.name, source.size, end + hdu.bytes);
+    if (hdus[0]?.kind === 'empty') header.inheritFrom(hdus[0].header);
     hdus.push(hdu);
     offset = end + Math.ceil(hdu.bytes / BLOCK_BYTES) * BLOCK_BYTES;
   }

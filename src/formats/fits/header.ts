@@ -6,6 +6,9 @@ const CARD_BYTES = 80;
 /** Radio cubes carry tens of thousands of HISTORY cards. */
 const MAX_CARDS = 1_000_000;
 const COMMENTARY = ['COMMENT', 'HISTORY'];
+/** These describe one HDU alone. */
+const NOT_INHERITED =
+  /^(SIMPLE|EXTEND|NAXIS\d*|EXTNAME|BSCALE|BZERO|BLANK|CHECKSUM|DATASUM|COMMENT|HISTORY)$/;
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ED][+-]?\d+)?$/i;
 
@@ -35,6 +38,14 @@ export class Header {
       this.set(card.slice(8, card.indexOf('=')).trim(), card.slice(card.indexOf('=') + 1));
     } else if (card[8] === '=' && !this.values.has(keyword)) {
       this.set(keyword, card.slice(9));
+    }
+  }
+
+  /** An extension with `INHERIT = T` takes the keywords that it lacks from the primary header. */
+  inheritFrom(primary: Header): void {
+    if (this.string('INHERIT') !== 'T') return;
+    for (const [keyword, value] of primary.values) {
+      if (!this.values.has(keyword) && !NOT_INHERITED.test(keyword)) this.values.set(keyword, value);
     }
   }
 

@@ -2,6 +2,7 @@ import { type Box, boundingBox, packBoxes } from '../../amr/box';
 import { indexOf } from '../../amr/box-index';
 import { AXES, product, type Vec3, vec3 } from '../../amr/vec3';
 import type { Image } from './image';
+import type { WorldAxis } from './world-axes';
 
 /** Misplacement up to this share of a cell is rounding in the keywords. */
 const NOISE = 0.01;
@@ -79,6 +80,9 @@ function comparableImages(images: readonly Image[]): Image[] {
   const [{ world, cells }] = images;
   return images.flatMap((image) => {
     if (image.world.axes.length !== world.axes.length) return [];
+    const differs = ({ quantity }: WorldAxis, axis: number): boolean =>
+      quantity !== undefined && quantity !== (world.axes[axis].quantity ?? quantity);
+    if (image.world.axes.some(differs)) return [];
     if (image.world.frame !== undefined) return image.world.frame === world.frame ? [image] : [];
     // Errors, masks and weights often leave their coordinates to the first image.
     return `${image.cells}` === `${cells}` ? [{ ...image, world }] : [];

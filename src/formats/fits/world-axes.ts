@@ -1,4 +1,6 @@
+import type { Unit } from '../../amr/dataset';
 import type { Header } from './header';
+import { codeUnit, unitNamed } from './units';
 
 /** One axis of an image, in the coordinates that the dataset gets. */
 export interface WorldAxis {
@@ -6,11 +8,13 @@ export interface WorldAxis {
   start: number;
   /** Negative where the coordinate falls from pixel to pixel. */
   step: number;
+  /** What it measures, such as X or GLON, if the header says. */
+  quantity?: string;
 }
 
 export interface World {
   axes: WorldAxis[];
-  unit?: string;
+  unit?: Unit;
   /** Positions can be compared only between images with the same frame. Undefined without any WCS keyword. */
   frame?: string;
   notes: string[];
@@ -76,6 +80,7 @@ export function worldOf(header: Header, numbers: readonly number[]): World {
     [axes.some(({ type }) => NOT_LINEAR.test(type)), 'are not linear'],
     [axes.some(({ step }) => step === 0 || !Number.isFinite(step)), 'have a step of 0 or infinity'],
     [units.size > 1 || kinds.size > 1, 'have different units, so the grid has no true shape'],
+    [numbers.some((n) => !stated(n) && header.number(`NAXIS${n}`) !== 1), 'leave out an axis'],
   ];
   const obstacle = obstacles.find(([applies]) => applies)?.[1];
   if (obstacle) {
@@ -95,11 +100,12 @@ export function worldOf(header: Header, numbers: readonly number[]): World {
     if (step < 0)
       notes.push(`Axis ${n} has a negative step, and is turned round so that its coordinate rises.`);
   }
-  const [unit] = units;
+  const unit = unitNamed([...units][0]) ?? codeUnit(header, 'C');
   return {
-    axes: axes.map(({ pixel, value, step }) => ({
+    axes: axes.map(({ type, pixel, value, step }) => ({
       start: (projected ? 0 : value) + (0.5 - pixel) * step,
       step,
+      quantity: /^(LINEAR)?$/i.test(type) ? undefined : type.toUpperCase(),
     })),
     unit,
     frame: JSON.stringify([unit, projected && reference]),
