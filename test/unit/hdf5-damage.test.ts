@@ -74,6 +74,17 @@ test('a store of strings on which HDF5 would loop for ever', async () => {
   expect(() => root.string('unit')).toThrow(/store of strings at byte \d+ is broken/);
 });
 
+test('a bzip2 chunk on which the plugin would loop for ever', async () => {
+  const bytes = Buffer.from(FILTERS);
+  const [start, length] = [bytes.indexOf('1AY&SY') - 4, 349];
+  // The chunk's entry in the index, which now ends before the stream does.
+  const entry = bytes.indexOf(Buffer.from(Uint32Array.of(length, 0, 0, 0, 0, 0, start).buffer));
+  bytes.writeUInt32LE(length - 100, entry);
+  const dataset = (await rootOfBytes(bytes)).dataset('bzip2');
+  expect(() => dataset.read()).toThrow(`Its bzip2 data at byte ${start} is broken`);
+  expect([...dataset.read([1000], [1])]).toEqual([(1000 % 97) * 0.25 - 3]);
+});
+
 test('thousands of failures in a row leave the same message, and the file readable', async () => {
   const root = await rootOfBytes(FILTERS);
   const messages = new Set();

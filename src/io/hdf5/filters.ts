@@ -1,5 +1,6 @@
 import type { Filter } from 'h5wasm';
 import { DataError, messageOf } from '../data-error';
+import { guardBzip2 } from './bzip2-chunks';
 import type { Hdf5Library } from './library';
 
 /** Deflate, shuffle, Fletcher32, szip, n-bit and scale-offset. */
@@ -59,6 +60,7 @@ export function installPlugins(library: Hdf5Library, file: string, filters: read
       const problem = `It needs the HDF5 filter ${name}, which could not be loaded. ${cause}`;
       throw new DataError(file, problem, 'Check the connection or the installation, and try again.');
     }
+    if (name === 'bz2') guardBzip2(bytes);
     const [folder] = library.get_plugin_search_paths();
     library.FS.mkdirTree(folder);
     library.FS.writeFile(`${folder}/libH5Z${name}.so`, bytes);

@@ -1,6 +1,7 @@
 import type { ready } from 'h5wasm';
 import { LRUCache } from 'lru-cache';
 import type { ByteSource } from '../byte-source';
+import { checkBzip2Chunk } from './bzip2-chunks';
 import { checkGlobalHeap } from './global-heap';
 
 /** h5wasm's low-level calls. Its classes build an array for each table row, which is too slow here. */
@@ -104,6 +105,7 @@ export class Hdf5Instance {
           const bytes = new Uint8Array(heap.buffer, heap.byteOffset + at, count);
           source.readInto(position, bytes);
           checkGlobalHeap(source, position, bytes);
+          checkBzip2Chunk(source, position, bytes);
         } catch (error) {
           // Told of it as a disk error, HDF5 tidies up, and a later try can succeed.
           this.readFault = error;
