@@ -64,6 +64,23 @@ function wholeSource(name: string, answer: Answer): ByteSource {
   return memorySource(name, answer.body);
 }
 
+/** Across origins Content-Encoding is hidden, but Content-Length still counts the bytes before decoding. */
+function isCompressed(part: Answer): boolean {
+  const sent = Number.parseInt(part.header('content-length'), 10);
+  return (
+    !/^(identity)?$/.test(part.header('content-encoding')) ||
+    part.body.length > FIRST_BYTES ||
+    (sent >= 0 && sent !== part.body.length)
+  );
+}
+
+/** Some servers, such as GitHub Pages, announce the size of a compressed copy and send parts of the plain file. */
+function endsAt(server: WebServer, name: string, url: string, size: number): boolean {
+  const last = server.ask(url, { range: `${size - 1}-${size}`, bytes: 2, retries: RETRIES });
+  if (last.stalled) throw interrupted(name, last);
+  return last.status === 206 && last.body.length === 1;
+}
+
 export function urlSource(name: string, url: string, server: WebServer): ByteSource {
   const isBlob = url.startsWith('blob:');
   const announced =
@@ -76,13 +93,14 @@ export function urlSource(name: string, url: string, server: WebServer): ByteSou
   const bytes = server.isCommand ? Number.NaN : most;
   const retries = huge && !announced.sendsParts ? 1 : RETRIES;
   const first = server.ask(url, { range: `0-${FIRST_BYTES - 1}`, bytes, retries });
-  if (first.status === 206 && /^(identity)?$/.test(first.header('content-encoding'))) {
+  if (first.status === 206 && !isCompressed(first)) {
     refuseWebPage(name, first);
     const { total } = contentRange(first);
     if (total && !isBlob) server.sendsParts = true;
     const size = total || announced.size;
     if (size === first.body.length) return memorySource(name, first.body);
-    if (size > first.body.length) return rangeSource(server, { name, url, size, first });
+    if (size > first.body.length && (total || endsAt(server, name, url, size)))
+      return rangeSource(server, { name, url, size, first });
   }
   if (![0, 206, 416].includes(first.status)) return wholeSource(name, first);
   if (huge) throw tooLarge(name);

@@ -86,7 +86,8 @@ export class WebServer {
       if (tries >= retries || (answer.stalled && ++stalls === MOST_STALLS)) return answer;
       // Spread out, so that several workers do not all come back at once.
       const backOff = FIRST_PAUSE_MS * 2 ** tries * (0.75 + Math.random() / 2);
-      const asked = 1000 * Number(answer.header('retry-after')) || 0;
+      const when = answer.header('retry-after');
+      const asked = 1000 * Number(when) || Date.parse(when) - Date.now() || 0;
       pause(Math.min(Math.max(backOff, asked), LONGEST_PAUSE_MS));
     }
   }

@@ -89,6 +89,24 @@ test.for([
         ? { status: 206, headers: { 'content-encoding': 'gzip', 'content-range': 'bytes 0-899/900' } }
         : whole(CONTENT),
   ],
+  [
+    'announces the size of a gzipped copy',
+    (request) =>
+      request.method === 'HEAD'
+        ? { status: 200, headers: { 'content-length': 90_000 } }
+        : { ...ranged(request), headers: {} },
+  ],
+  [
+    'hides that its ranges are gzipped',
+    (request) =>
+      isPart(request)
+        ? {
+            status: 206,
+            body: CONTENT.subarray(0, 3000),
+            headers: { 'content-length': 900, 'content-range': 'bytes 0-899/90000' },
+          }
+        : whole(CONTENT),
+  ],
 ])('reads from a server that %s', ([, respond]) => {
   serve(respond);
   const source = openKey();
@@ -131,6 +149,24 @@ test('names are decoded, and a query stays with its own file', () => {
   expect(files.open(`${folderOf(path)}other`)).toBeUndefined();
   expect(files.open(path)).toBe(files.open(path));
   expect(files.list(folderOf(path))).toEqual([]);
+});
+
+test.for([
+  ['https://data.test/a%2Bb/key', 'https://data.test/a%2Bb/key.hierarchy'],
+  [
+    'https://zenodo.org/records/12/files/key?download=1',
+    'https://zenodo.org/api/records/12/files/key.hierarchy/content',
+  ],
+  [
+    'https://data.test/api/records/a1/files/key/content',
+    'https://data.test/api/records/a1/files/key.hierarchy/content',
+  ],
+])('the parts of %s are asked for as its host needs', ([key, part]) => {
+  const served = [part, part.replace('.hierarchy', '')];
+  serve((request) => (served.includes(request.url.split('?')[0]) ? ranged(request) : { status: 404 }));
+  const files = urlFiles([key]);
+  const [path] = files.chosen;
+  expect([files.open(path).name, files.open(`${path}.hierarchy`)?.name]).toEqual(['key', 'key.hierarchy']);
 });
 
 test('addresses that differ only in their query are different files', () => {
@@ -213,10 +249,12 @@ test.for([
 });
 
 test('Retry-After is heeded, and an expired address is not asked again', () => {
-  const answers = [{ status: 429, headers: { 'retry-after': 3 } }, { status: 403 }];
+  vi.spyOn(Date, 'now').mockReturnValue(0);
+  const busy = (when) => ({ status: 429, headers: { 'retry-after': when } });
+  const answers = [busy(3), busy('Thu, 01 Jan 1970 00:00:05 GMT'), { status: 403 }];
   const { source } = openThen(() => answers.shift());
   expect(() => readBytes(source, 0, 8)).toThrow(/HTTP 403/);
-  expect(pauses).toEqual([3000]);
+  expect(pauses).toEqual([3000, 5000]);
 });
 
 test('a stalled read gets more time twice, and a stalled sibling is not taken for a missing one', () => {
