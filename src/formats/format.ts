@@ -1,5 +1,6 @@
 import type { Dataset } from '../amr/dataset';
 import type { Candidate } from './candidate';
+import type { READABLE } from './names';
 
 /** One output that a format has recognised. */
 export interface Output {
@@ -14,7 +15,7 @@ export interface Output {
 }
 
 export interface Format {
-  name: string;
+  name: (typeof READABLE)[number];
   /**
    * Says whether the file belongs to an output of this format, by content and as cheaply as it can.
    * Faults such as missing parts are for `open` to report. A file of several time steps gives one output for

@@ -3,16 +3,17 @@ import { breachesOf, checkSane, GeometryError, isFatal } from '../amr/geometry-r
 import { UNPACK_IT } from '../io/archives/allowance';
 import { archiveKind } from '../io/archives/kind';
 import { type OnProgress, Unpacker } from '../io/archives/unpack';
+import { readHead } from '../io/byte-source';
 import { COPY_AGAIN, DataError } from '../io/data-error';
 import type { FileSet } from '../io/file-set';
 import { isHdf5 } from '../io/hdf5/file';
 import { hdf5Restarted } from '../io/hdf5/library';
 import { baseName, compareNaturally } from '../io/paths';
+import { decodeText } from '../io/text';
 import { Candidate } from './candidate';
 import type { Output } from './format';
 import { FORMATS } from './formats';
-
-export const FORMAT_NAMES: string[] = FORMATS.map(({ name }) => name).sort(compareNaturally);
+import { READABLE } from './names';
 
 export interface Opened {
   dataset: Dataset;
@@ -42,7 +43,7 @@ function pathsOf(files: FileSet): string[] {
 
 function unrecognised(files: FileSet): DataError {
   const paths = pathsOf(files);
-  const advice = `amrscope reads ${FORMAT_NAMES.join(', ')}.`;
+  const advice = `amrscope reads ${READABLE.join(', ')}.`;
   if (paths.length === 0) return new DataError('The selection', 'It holds no files.', advice);
   const name = baseName(paths[0]);
   if (paths.length > 1) {
@@ -50,6 +51,13 @@ function unrecognised(files: FileSet): DataError {
   }
   const source = files.open(paths[0]);
   if (!source?.size) return new DataError(name, 'The file is empty.', COPY_AGAIN);
+  if (decodeText(readHead(source, 64)).startsWith('version https://git-lfs.')) {
+    return new DataError(
+      name,
+      'It is a Git LFS pointer, not the data.',
+      'Fetch the file with "git lfs pull".',
+    );
+  }
   const problem = isHdf5(source)
     ? 'It is HDF5, but not in a known AMR layout.'
     : 'It is not a known AMR format.';

@@ -1,15 +1,13 @@
 import './start.css';
 import { FileUp, FolderOpen, Globe, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { READABLE } from '../../formats/names';
 import { Brand } from '../header/brand';
 import { openLink } from '../link/address-bar';
 import { pick } from '../opening/pickers';
 import { askForUrl } from '../remote/url-dialog';
 import { useStore } from '../store';
 import { fragmentOfSample, SAMPLES } from './samples';
-
-const READABLE =
-  'AMReX · Athena · Athena++ · Chombo · Enzo · FITS · FLASH · Hyperion · Orion · PLUTO · VTKHDF';
 
 function Samples(): ReactNode {
   return (
@@ -40,7 +38,7 @@ export function StartPage(): ReactNode {
           ) : (
             <h2>Drop an AMR file or output folder here</h2>
           )}
-          <p>{READABLE}</p>
+          <p>{READABLE.join(' · ')}</p>
           <div className="row">
             <button type="button" className="button primary" onClick={() => pick('files')}>
               <FileUp /> Choose files

@@ -1,0 +1,17 @@
+/**
+ * The formats, and the best-known programs that write a dialect of one. It imports nothing, so that the page can
+ * show it without loading a reader.
+ */
+export const READABLE = [
+  'AMReX',
+  'Athena',
+  'Athena++',
+  'Chombo',
+  'Enzo',
+  'FITS',
+  'FLASH',
+  'Hyperion',
+  'Orion',
+  'PLUTO',
+  'VTKHDF',
+] as const;
