@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { openDataset } from '../../src/formats/open';
+import { memorySource } from '../../src/io/byte-source';
 import { writePlotfile } from '../support/amrex-writer';
 import { fixture, openPaths } from '../support/expected';
 import { endsInDataOrDataError, mutatedText, openInMemory, TEXT_VARIANTS } from '../support/mutations';
@@ -37,6 +39,18 @@ describe('binary particles', () => {
       singles,
     );
     expect(columnsOf(particles[0])).toEqual({ ...place, w: [9], id: [2 ** 32 + 5], cpu: [7] });
+  });
+
+  test("of WarpX are found without a listing, by its species' names", async () => {
+    const files = {
+      ...writePlotfile({ dimensions: 2 }),
+      'plt/warpx_job_info': 'particles.species_names = "electrons" "ions"\n',
+      'plt/ions/Header': 'Version_Two_Dot_Zero_single\n2\n1\nw\n0\n0\n1\n2\n0\n1\n0 1 0\n',
+      'plt/ions/Level_0/DATA_00000': singles.buffer,
+    };
+    const open = (path) => files[path] && memorySource(path, Buffer.from(files[path]));
+    const { dataset } = await openDataset({ chosen: ['plt/Header'], open, list: () => [] });
+    expect(dataset.particles.map(columnsOf)).toEqual([{ ...place, w: [9] }]);
   });
 
   test('without integers', async () => {

@@ -10,6 +10,7 @@ import { filesIn, openInMemory, readEverything, TEXT_VARIANTS } from '../support
 
 const amrex = (path) => fixture(`amrex/${path}`);
 const edited = (files, path, from, to) => ({ ...files, [path]: files[path].toString().replace(from, to) });
+const withDensity = () => edited(writePlotfile(), 'plt/Header', /^(.*\n.*\n).*/, '$1density');
 const plain = async () => readEverything(await openInMemory(writePlotfile()));
 
 describe('files written by AMReX', () => {
@@ -191,10 +192,25 @@ describe('dialects', () => {
   test('job_info gives the program, periodic axes and, with comoving_a, the redshift', async () => {
     const jobInfo = '====\n Nyx Job Information\n====\n[*] geometry.is_periodic = 1 0 1 # walls\n';
     const dataset = await openInMemory({
-      ...writePlotfile(),
+      ...withDensity(),
       'plt/job_info': jobInfo,
       'plt/comoving_a': '0.25\n',
     });
     expect(dataset).toMatchObject({ format: 'AMReX (Nyx)', periodic: [true, false, true], redshift: 3 });
+    // A comoving Mpc at z = 3, and a solar mass in its cube.
+    expect(dataset.lengthUnit.factor / 7.714194e23).toBeCloseTo(1, 6);
+    expect(dataset.fields[0].unit.factor / 4.33146e-39).toBeCloseTo(1, 4);
+  });
+
+  test.for([
+    ['Castro', '   -x: outflow\n     geometry.is_periodic: 0 1 0 ', 'cm', 'g/cm³'],
+    ['MAESTROeX', '   -x: symmetry\n   -y: interior\n   -z: outflow', 'cm', 'g/cm³'],
+    ['WarpX', 'geometry.is_periodic(nvals = 3)  :: [0, 1, 0]', 'm', undefined],
+    ['Other', 'geometry.is_periodic = 0 1 0', undefined, undefined],
+  ])('the job_info of %s gives its walls and units', async ([program, walls, length, density]) => {
+    const jobInfo = ` ${program} Job Information\n${walls}\n`;
+    const dataset = await openInMemory({ ...withDensity(), 'plt/job_info': jobInfo });
+    expect(dataset.periodic).toEqual([false, true, false]);
+    expect([dataset.lengthUnit?.name, dataset.fields[0].unit?.name]).toEqual([length, density]);
   });
 });

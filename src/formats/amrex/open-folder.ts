@@ -10,7 +10,8 @@ import { type LevelData, openLevels } from './level-data';
 import { isParticleHeader } from './particle-header';
 import { openParticles } from './particles';
 import type { PlotFolder } from './plot-folder';
-import { orionUnit, periodicAxes, type RunSettings, readRunSettings } from './run-settings';
+import { periodicAxes, type RunSettings, readRunSettings, speciesOf } from './run-settings';
+import { type ProgramUnits, unitsOf } from './units';
 
 export const STAR_FILES = ['StarParticles', 'SinkParticles'];
 
@@ -27,7 +28,12 @@ function starsOf(folder: PlotFolder, notes: string[]): ParticleSet[] {
   return STAR_FILES.flatMap((name) => orNote(notes, () => read(name)) ?? []);
 }
 
-function particlesOf(folder: PlotFolder, dimensions: number, notes: string[]): ParticleSet[] {
+function particlesOf(
+  folder: PlotFolder,
+  dimensions: number,
+  settings: RunSettings,
+  notes: string[],
+): ParticleSet[] {
   const listed = folder.list();
   const subfolders = listed.filter((name) => name.endsWith('/')).map((name) => name.slice(0, -1));
   const read = (name: string): ParticleSet | undefined => {
@@ -35,16 +41,17 @@ function particlesOf(folder: PlotFolder, dimensions: number, notes: string[]): P
     if (!header || !isParticleHeader(decodeText(readHead(header, 256)))) return undefined;
     return openParticles(folder, name, dimensions);
   };
-  const names = listed.length > 0 ? subfolders.sort(compareNaturally) : USUAL_PARTICLE_FOLDERS;
+  const likely = new Set([...USUAL_PARTICLE_FOLDERS, ...speciesOf(settings)]);
+  const names = listed.length > 0 ? subfolders.sort(compareNaturally) : [...likely];
   return names.flatMap((name) => orNote(notes, () => read(name)) ?? []);
 }
 
-function fieldsOf(root: LevelData, orion: boolean): Field[] {
+function fieldsOf(root: LevelData, units?: ProgramUnits): Field[] {
   return [...root.fields].map(([name, { multiFab }]) => {
     const field: Field = { name };
     const nodalAxes = multiFab.header.nodal.filter(Boolean).length;
     if (nodalAxes > 0) field.centring = nodalAxes === 1 && multiFab.dimensions > 1 ? 'face' : 'node';
-    if (orion) field.unit = orionUnit(name);
+    if (units) field.unit = units.fields.find(([names]) => names.test(name))?.[1];
     return field;
   });
 }
@@ -56,7 +63,8 @@ export function openFolder(folder: PlotFolder, layout: Layout): Dataset {
   const settings: RunSettings = orNote(notes, () => readRunSettings(folder)) ?? { parameters: new Map() };
   const stars = dimensions === 3 ? starsOf(folder, notes) : [];
   const program = settings.program ?? (stars.length > 0 ? 'Orion' : undefined);
-  const orion = program === 'Orion';
+  const units = unitsOf({ ...settings, program });
+  if (units?.note) notes.push(units.note);
   const periodic = layout.periodic ?? periodicAxes(settings);
   const isPeriodic = (axis: number): boolean => axis < dimensions && periodic[axis] === true;
   const kind = layout.fieldNames ? 'AMReX' : 'AMReX checkpoint';
@@ -68,13 +76,15 @@ export function openFolder(folder: PlotFolder, layout: Layout): Dataset {
     ...gridOf(folder.name, layout, boxes),
     periodic: [isPeriodic(0), isPeriodic(1), isPeriodic(2)],
     holdsMeans: true,
-    fields: fieldsOf(levels[0], orion),
+    fields: fieldsOf(levels[0], units),
     solidWhereZero: VOLUME_FRACTIONS.find((name) => levels[0].fields.has(name)),
     time,
     redshift: settings.redshift,
-    lengthUnit: orion ? { name: 'cm', factor: 1 } : undefined,
-    timeUnit: orion ? { name: 's', factor: 1 } : undefined,
-    particles: [...stars, ...particlesOf(folder, dimensions, notes)].filter(({ count }) => count > 0),
+    lengthUnit: units?.length,
+    timeUnit: units?.time,
+    particles: [...stars, ...particlesOf(folder, dimensions, settings, notes)].filter(
+      ({ count }) => count > 0,
+    ),
     attributes: { ...Object.fromEntries(settings.parameters), ...layout.attributes },
     notes,
     readPatch(level, patch, field) {

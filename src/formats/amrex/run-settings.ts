@@ -1,4 +1,4 @@
-import type { Unit } from '../../amr/dataset';
+import { AXIS_NAMES } from '../../amr/vec3';
 import { readHead } from '../../io/byte-source';
 import { parentFolder } from '../../io/paths';
 import { decodeText } from '../../io/text';
@@ -19,12 +19,16 @@ function textOf(folder: PlotFolder, path: string): string | undefined {
   return source && decodeText(readHead(source, SETTINGS_BYTES));
 }
 
-/** Lines of `key = value`. Castro marks changed defaults with `[*]`; AMReX's own table has `key(nvals = 1) :: [v]`. */
+/**
+ * Lines of `key = value`. Castro marks changed defaults with `[*]`, and has a colon after its geometry and its
+ * walls. AMReX's own table has `key(nvals = 1) :: [v]`.
+ */
 function parametersIn(text: string): Map<string, string> {
   const parameters = new Map<string, string>();
   for (const line of text.split('\n').map((each) => each.split('#')[0].trim())) {
     const found =
       /^([\w.]+)\(nvals = \d+\)\s*:: \[(.*)\]$/.exec(line) ??
+      /^(geometry\.\w+|[-+][xyz]):\s*(.+)$/.exec(line) ??
       /^(?:\[\*\]\s*)?([\w.]+)\s*=\s*(.+)$/.exec(line);
     if (found) parameters.set(found[1], found[2]);
   }
@@ -38,7 +42,11 @@ export function readRunSettings(folder: PlotFolder): RunSettings {
     const program = /^[ \t]*(\S{1,40}) Job Information/m.exec(jobInfo)?.[1];
     // Nyx writes its scale factor here.
     const scale = parseReal(inside('comoving_a')?.trim().split(/\s/)[0] ?? '');
-    return { program, parameters: parametersIn(jobInfo), redshift: scale ? 1 / scale - 1 : undefined };
+    return {
+      program,
+      parameters: parametersIn(jobInfo),
+      redshift: scale && scale > 0 ? 1 / scale - 1 : undefined,
+    };
   }
   const own = inside('inputs');
   const parameters = parametersIn(own ?? textOf(folder, `${parentFolder(folder.path)}inputs`) ?? '');
@@ -48,19 +56,12 @@ export function readRunSettings(folder: PlotFolder): RunSettings {
 }
 
 export function periodicAxes({ parameters }: RunSettings): boolean[] {
-  const flags = parameters.get('geometry.is_periodic')?.split(/[\s,]+/) ?? [];
-  return flags.map((flag) => flag === '1' || flag === 'true');
+  const flags = parameters.get('geometry.is_periodic')?.split(/[\s,]+/);
+  if (flags) return flags.map((flag) => flag === '1' || flag === 'true');
+  return AXIS_NAMES.map((axis) => /^(interior|periodic)$/i.test(parameters.get(`-${axis}`) ?? ''));
 }
 
-const ORION_UNITS = new Map([
-  ['density', 'g/cm³'],
-  ['xmom', 'g/(cm² s)'],
-  ['ymom', 'g/(cm² s)'],
-  ['zmom', 'g/(cm² s)'],
-  ['eden', 'erg/cm³'],
-]);
-
-export function orionUnit(field: string): Unit | undefined {
-  const name = ORION_UNITS.get(field);
-  return name === undefined ? undefined : { name, factor: 1 };
+/** The folders of WarpX's particles have the names of its species. */
+export function speciesOf({ parameters }: RunSettings): string[] {
+  return parameters.get('particles.species_names')?.match(/[\w+-]+/g) ?? [];
 }
