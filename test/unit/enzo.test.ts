@@ -61,6 +61,51 @@ describe('outputs of Enzo itself', () => {
   });
 });
 
+test.for([
+  ['false', 5, undefined],
+  ['1', 3.0856776e24 * 16, 1],
+])("Enzo 3's grouped parameters, with ComovingCoordinates = %s", async ([comoving, length, redshift]) => {
+  const out = `Internal:
+{
+  InitialTime = 2.5; CosmologyCurrentRedshift = 1.0;
+  Provenance : { VersionNumber = 3.0; Note = "a { b; # c"; };
+};
+SimulationControl:
+{
+  Domain:
+  {
+    TopGridRank = 2L; # a comment;
+    TopGridDimensions = [ 4,
+      2 ];
+    DomainLeftEdge = [ -1.0, 0.0 ]; DomainRightEdge = [ 1.0, 1.0 ];
+    LeftFaceBoundaryCondition = [ 3, 0 ];
+  };
+  Units: { Length = 5.0; Density = 1e-24; Time = 1.0; };
+};
+Physics: { Cosmology: { ComovingCoordinates = ${comoving}; HubbleConstantNow = 0.5; OmegaMatterNow = 0.3;
+  ComovingBoxSize = 16.0; InitialRedshift = 99.0; }; };`;
+  const dataset = await openInMemory({ ...(await enzoOutput({ cells: [4, 2], left: [-1, 0] })), out });
+  expect(dataset).toMatchObject({ time: 2.5, redshift, periodic: [true, false, false] });
+  expect(dataset.lengthUnit.factor / length).toBeCloseTo(1, 6);
+  expect(dataset.attributes['Internal.Provenance.Note']).toBe('a { b; # c');
+  expectLinear(dataset, 'Density');
+});
+
+test('fields of MHD, chemistry and radiation have units, and lost particles cost only a note', async () => {
+  const fields = ['Bx', 'OVI_Density', 'PotentialField', 'HI_kph'];
+  const datasets = Object.fromEntries(fields.map((name) => [name, filled(1, 2, 2)]));
+  const dataset = await open({
+    cells: [2, 2],
+    grids: [{ level: 0, lo: [0, 0], hi: [2, 2], datasets, particles: 3 }],
+    parameters: 'LengthUnits = 12\nTimeUnits = 4\nDensityUnits = 25',
+  });
+  const factors = [30 * Math.sqrt(Math.PI), 25, 9, 0.25];
+  expect(fields.map((name) => unitOf(dataset, name).factor)).toEqual(
+    factors.map((f) => expect.closeTo(f, 12)),
+  );
+  expect(dataset.notes.join()).toMatch(/particles of grid 1 are missing/);
+});
+
 describe('grids', () => {
   test.for(
     [1, 2, 3].flatMap((rank) => [

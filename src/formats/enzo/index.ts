@@ -4,6 +4,7 @@ import { baseName, folderOf } from '../../io/paths';
 import { decodeText } from '../../io/text';
 import type { Candidate } from '../candidate';
 import type { Format, Output } from '../format';
+import { GROUPED_START } from './grouped-parameters';
 import { openEnzo } from './open-output';
 import { withoutPartSuffix } from './part-names';
 
@@ -59,7 +60,8 @@ export const enzo: Format = {
       const parameters = stem ?? pathInText(candidate) ?? path;
       return { ...output(files, parameters, path), auxiliary: !files.open(parameters) };
     }
-    if (PARAMETER_LINE.test(candidate.head)) return fromParameterFile(candidate);
+    if (PARAMETER_LINE.test(candidate.head) || GROUPED_START.test(candidate.head))
+      return fromParameterFile(candidate);
     if (!(await isDataPart(candidate))) return undefined;
     return { ...output(files, stem ?? pathInText(candidate) ?? path), auxiliary: true };
   },

@@ -4,6 +4,7 @@ import { DataError, damaged, missingParts } from '../../io/data-error';
 import type { FileSet } from '../../io/file-set';
 import { Hdf5Files } from '../../io/hdf5/file';
 import { baseName } from '../../io/paths';
+import { orNote } from '../or-note';
 import { listFields, readField } from './fields';
 import { GridFiles } from './grid-files';
 import { readHierarchy } from './hierarchy';
@@ -69,7 +70,9 @@ export async function openEnzo(fileSet: FileSet, path: string, hierarchyPath: st
   const { names, notes } = listFields(files, table, grids);
   const units = readCodeUnits(parameters);
   const source = { files, table, grids, levels: geometry.levels, units };
-  const particles = particleSets(source);
+  // Without fields, the particles are all that there is to show.
+  const particles =
+    names.length > 0 ? (orNote(notes, () => particleSets(source)) ?? []) : particleSets(source);
   const fields = names.map((name): Field => ({ name, unit: unitOf(name, units) }));
   const deposits = fields.length === 0;
   if (deposits) {

@@ -2,21 +2,27 @@ import type { Attributes } from '../../amr/dataset';
 import type { ByteSource } from '../../io/byte-source';
 import { damaged } from '../../io/data-error';
 import { readText } from '../../io/text';
+import { GROUPED_START, groupedParameters } from './grouped-parameters';
 
 const words = (value: string): string[] => value.split(/\s+/).filter(Boolean);
+
+function* plainParameters(text: string): Generator<[string, string]> {
+  for (const line of text.split('\n')) {
+    const equals = line.indexOf('=');
+    const name = line.slice(0, Math.max(0, equals)).trim();
+    if (name && !name.startsWith('#')) yield [name, line.slice(equals + 1).trim()];
+  }
+}
 
 /** The `Name = values` lines of a parameter file. Where a name repeats, the last line counts, as in Enzo. */
 export class Parameters {
   readonly file: string;
-  private readonly values = new Map<string, string>();
+  private readonly values: Map<string, string>;
 
   constructor(source: ByteSource) {
     this.file = source.name;
-    for (const line of readText(source).split('\n')) {
-      const equals = line.indexOf('=');
-      const name = line.slice(0, Math.max(0, equals)).trim();
-      if (name && !name.startsWith('#')) this.values.set(name, line.slice(equals + 1).trim());
-    }
+    const text = readText(source);
+    this.values = new Map(GROUPED_START.test(text) ? groupedParameters(text) : plainParameters(text));
   }
 
   /** The numbers that the value starts with; words may follow them. */

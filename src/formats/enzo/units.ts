@@ -55,18 +55,23 @@ const PHYSICAL: [RegExp, string][] = [
   [/^Cooling_Time$/, 's'],
 ];
 
-const SPECIES = 'Dark_Matter|Electron|H[IM]|HII|HeI{1,3}|H2II?|DII?|HDI|Metal\\w*|Dust|Star_Particle';
+const SPECIES = 'Dark_Matter|Electron|H[IM]|HII|HeI{1,3}|H2II?|DII?|HDI|O[IVX]+|Metal\\w*|Dust|Star_Particle';
 
 const SCALED: [RegExp, string, (units: CodeUnits) => number][] = [
-  [new RegExp(`^(?:(?:${SPECIES})_)?Density$|^particle_(?:mass|density)$`), 'g/cm³', (u) => u.density],
+  [
+    new RegExp(`^(?:(?:${SPECIES})_)?Density$|^particle_(?:mass|density)$|^SN_Colour$`),
+    'g/cm³',
+    (u) => u.density,
+  ],
   [
     /^(?:Particle_)?[xyz]-velocity$|^particle_velocity_[xyz]$|^Velocity_Dispersion$/,
     'cm/s',
     (u) => u.velocity,
   ],
-  [/^(?:Total|Gas)[_ ]?Energy$/, 'erg/g', (u) => u.velocity ** 2],
+  [/^(?:Total|Gas)[_ ]?Energy$|^PotentialField$/, 'erg/g', (u) => u.velocity ** 2],
   [/^B[xyz]$/, 'G', (u) => Math.sqrt(4 * Math.PI * u.density) * u.velocity],
   [/^(?:creation|dynamical)_time$/, 's', (u) => u.time],
+  [/_k(?:ph|diss)$/, '1/s', (u) => 1 / u.time],
   [/^[xyz]$/, 'cm', (u) => u.length],
   [/^mass$/, 'g', (u) => u.density * u.length ** 3],
 ];
