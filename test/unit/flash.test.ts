@@ -4,7 +4,7 @@ import { summarise } from '../../src/amr/summary';
 import { expectToMatch, fixture, openPaths, readExpected } from '../support/expected';
 import { flashTree, names, parameterTable } from '../support/flash-file';
 import { hdf5FromTree } from '../support/hdf5-tree';
-import { expectLinear } from '../support/linear-field';
+import { expectLinear, linearValues } from '../support/linear-field';
 import { filesIn, openInMemory } from '../support/mutations';
 
 const PLOT = 'tiny_hdf5_plt_cnt_0001';
@@ -39,6 +39,31 @@ describe('files from Flash-X', () => {
     await expect(openInMemory({ [PARTICLES]: real[PARTICLES] })).rejects.toThrow(
       /particle file, which holds no grid/,
     );
+  });
+});
+
+describe('a uniform grid in one block', () => {
+  const whole = { rootBlocks: [1, 1, 1], refine: () => false };
+
+  test('is cut into patches when it is large', async () => {
+    const [cells, min, max] = [
+      [2, 1030, 1020],
+      [1, -2, 0.5],
+      [3, 1, 1.5],
+    ];
+    const sizes = cells.map((count, axis) => (max[axis] - min[axis]) / count);
+    const tree = flashTree({ ...whole, integers: { nxb: cells[0], nyb: cells[1], nzb: cells[2] } });
+    const dens = { data: linearValues(cells, min, sizes), shape: [1, ...cells.toReversed()] };
+    const dataset = await open({ ...tree, dens });
+    expect(summarise(dataset)).toMatchObject({ levels: [{ patches: 17 * 32 }], breaches: [] });
+    expectLinear(dataset, 'dens');
+  });
+
+  test('has its angles in degrees', async () => {
+    const options = { ...whole, min: [1, 0, 0], max: [2, 90, 360], strings: { geometry: 'spherical' } };
+    const { origin, levels } = await open(flashTree(options));
+    const ends = [4, 2, 6].map((count, axis) => origin[axis] + count * levels[0].cellSize[axis]);
+    expect(ends).toEqual([2, Math.PI / 2, 2 * Math.PI].map((end) => expect.closeTo(end, 12)));
   });
 });
 

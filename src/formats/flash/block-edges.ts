@@ -1,4 +1,4 @@
-import type { Curvilinear } from '../../amr/dataset';
+import type { AxisKind, Curvilinear } from '../../amr/dataset';
 import { beforeFloat32, FLOAT32_PRECISION } from '../../amr/shortest-decimal';
 import { AXIS_NAMES } from '../../amr/vec3';
 import { damaged } from '../../io/data-error';
@@ -23,6 +23,12 @@ function refinedLimit(stored: number, stated: number | undefined, isAngle: boole
   return readings.find((limit) => Math.abs(limit - stored) <= noise) ?? beforeFloat32(stored);
 }
 
+/** A uniform grid in one block copies its edges from the parameters, which give angles in degrees. */
+function isInDegrees(kind: AxisKind | undefined, span: number): boolean {
+  const widest = kind === 'azimuth' ? 2 * Math.PI : kind === 'polar angle' ? Math.PI : Infinity;
+  return span > 1.01 * widest;
+}
+
 export function readEdges(
   root: Hdf5Group,
   parameters: Parameters,
@@ -41,15 +47,17 @@ export function readEdges(
   const coarsest = byLevel.findIndex((blocks) => blocks.length > 0);
 
   return AXIS_NAMES.slice(0, dimensions).map((name, axis) => {
-    const low = (block: number): number => edges[(block * axes + axis) * 2];
-    const high = (block: number): number => edges[(block * axes + axis) * 2 + 1];
+    const kind = curvilinear?.axes[axis];
+    const scale = isInDegrees(kind, edges[axis * 2 + 1] - edges[axis * 2]) ? Math.PI / 180 : 1;
+    const low = (block: number): number => scale * edges[(block * axes + axis) * 2];
+    const high = (block: number): number => scale * edges[(block * axes + axis) * 2 + 1];
     let [first, last] = [low(0), high(0)];
     for (let block = 1; block < count; block++) {
       first = Math.min(first, low(block));
       last = Math.max(last, high(block));
     }
     const noise = 4 * precision * Math.max(Math.abs(first), Math.abs(last));
-    const isAngle = ['polar angle', 'azimuth'].includes(curvilinear?.axes[axis] ?? '');
+    const isAngle = kind === 'polar angle' || kind === 'azimuth';
     const min = refinedLimit(first, parameters.number(`${name}min`), isAngle, noise);
     const max = refinedLimit(last, parameters.number(`${name}max`), isAngle, noise);
 

@@ -25,8 +25,8 @@ export const isParticleFile = (root: Hdf5Group): boolean =>
 function likelyPaths(path: string, parameters: Parameters, kind: Kind): string[] {
   const [, base, own] = /^(.*?)(?:forced_)?hdf5_(?:plt_cnt|plt_crn|chk|part)_(\d+)$/.exec(path) ?? [];
   const counter = parameters.number(COUNTERS[kind]);
-  if (own === undefined || counter === undefined) return [];
-  return [Number(own), counter - 1, counter]
+  if (own === undefined) return [];
+  return [Number(own), ...(counter === undefined ? [] : [counter - 1, counter])]
     .filter((number) => number >= 0)
     .map((number) => `${base}${kind}_${String(number).padStart(own.length, '0')}`);
 }

@@ -1,8 +1,11 @@
 import { groupByLevel, levelsOfBlocks } from '../../amr/block-levels';
+import { packBoxes } from '../../amr/box';
 import type { Dataset } from '../../amr/dataset';
+import { cutIntoTiles } from '../../amr/tiling';
 import { vec3 } from '../../amr/vec3';
 import { damaged } from '../../io/data-error';
 import type { Hdf5Group } from '../../io/hdf5/group';
+import { orNote } from '../or-note';
 import { readEdges } from './block-edges';
 import { placeBlocks } from './block-positions';
 import { type BlockShape, readBlockShape } from './block-shape';
@@ -38,26 +41,33 @@ export function readDataset(root: Hdf5Group, parameters: Parameters, particleRoo
   const { dimensions, cells } = shape;
   const curvilinear = curvilinearOf(name, parameters);
   // FLASH counts its levels from 1.
-  const levels = root.requireDataset('refine level').read();
+  const stored = root.requireDataset('refine level').read();
   const byLevel = groupByLevel(
     name,
-    levels.map((level) => level - 1),
+    stored.map((level) => level - 1),
   );
   const edges = readEdges(root, parameters, shape, byLevel, curvilinear);
   const positions = placeBlocks(root, shape, byLevel, edges);
   const rootCellSize = vec3((axis) => (edges[axis]?.rootWidth ?? 1) / cells[axis]);
 
   const fields = readFields(root, shape);
+  const levels = levelsOfBlocks({ dimensions, cells, byLevel, positions }, rootCellSize);
+  // A uniform grid of free block size writes the whole domain as one block.
+  const tiles = shape.count === 1 ? cutIntoTiles({ lo: [0, 0, 0], hi: cells }, [1, 1, 1]) : [];
+  const isTiled = tiles.length > 1 && levels.length === 1;
+  if (isTiled) levels[0].boxes = packBoxes(tiles);
+
   const units = unitsOf(parameters);
-  const particles = readParticles(particleRoot, dimensions, units);
-  const borrowed = particles && particleRoot !== root;
+  const notes = [...units.notes];
+  const particles = orNote(notes, () => readParticles(particleRoot, dimensions, units));
+  if (particles && particleRoot !== root) notes.push(`The particles come from ${particleRoot.file.name}.`);
   return {
     name,
     format: parameters.keyword('flash version')?.startsWith('flash-x') ? 'FLASH (Flash-X)' : 'FLASH',
     dimensions,
     origin: vec3((axis) => edges[axis]?.min ?? 0),
     domain: { lo: [0, 0, 0], hi: vec3((axis) => (edges[axis]?.rootBlocks ?? 1) * cells[axis]) },
-    levels: levelsOfBlocks({ dimensions, cells, byLevel, positions }, rootCellSize),
+    levels,
     leavesOnly: holdsLeavesOnly(root, shape, byLevel),
     periodic: periodicOf(parameters, dimensions),
     holdsMeans: true,
@@ -69,7 +79,8 @@ export function readDataset(root: Hdf5Group, parameters: Parameters, particleRoo
     timeUnit: units.time,
     particles: particles ? [particles] : [],
     attributes: Object.fromEntries(parameters.values),
-    notes: [...units.notes, ...(borrowed ? [`The particles come from ${particleRoot.file.name}.`] : [])],
-    readPatch: (level, patch, field) => fields.get(field)?.read(byLevel[level][patch]),
+    notes,
+    readPatch: (level, patch, field) =>
+      isTiled ? fields.get(field)?.read(0, tiles[patch]) : fields.get(field)?.read(byLevel[level][patch]),
   };
 }

@@ -1,3 +1,4 @@
+import { type Box, boxSize } from '../../amr/box';
 import type { Field, Values } from '../../amr/dataset';
 import { checkCount } from '../../amr/limits';
 import { averageToCells, stripGhostCells } from '../../amr/patch-values';
@@ -9,7 +10,8 @@ import type { BlockShape } from './block-shape';
 
 export interface StoredField {
   centring?: Field['centring'];
-  read(block: number): Values;
+  /** `part` counts cells from the block's corner. */
+  read(block: number, part?: Box): Values;
 }
 
 /** Undefined unless the array holds cell, face or corner values of every block, with or without guard cells. */
@@ -28,8 +30,14 @@ function storedField(array: Hdf5Dataset, { count, dimensions, cells }: BlockShap
   const staggered = extra[0] + extra[1] + extra[2];
   return {
     centring: staggered === 0 ? undefined : staggered === 1 ? 'face' : 'node',
-    read: (block) =>
-      averageToCells(stripGhostCells(array.readRows(block, 1), stored, guards, size), cells, extra),
+    read(block, part) {
+      if (!part)
+        return averageToCells(stripGhostCells(array.readRows(block, 1), stored, guards, size), cells, extra);
+      const start = vec3((axis) => part.lo[axis] + guards[axis]);
+      const length = vec3((axis) => part.hi[axis] - part.lo[axis] + extra[axis]);
+      const values = array.read([block, ...start.toReversed()], [1, ...length.toReversed()]);
+      return averageToCells(values, boxSize(part), extra);
+    },
   };
 }
 
