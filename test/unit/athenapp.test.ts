@@ -44,7 +44,22 @@ describe('even grids', () => {
   });
 });
 
+test("AthenaK's converter may leave spare room in an array", async () => {
+  const tree = athenappTree();
+  const { data, shape } = tree.hydro;
+  const hydro = { data: [...data, ...data.map(() => 0)], shape: shape.with(0, 2) };
+  expectLinear(await open({ ...tree, hydro }), 'rho');
+});
+
 describe('curvilinear grids', () => {
+  test.for([
+    ['cylindrical', [false, true, false]],
+    ['cartesian', [false, false, false]],
+  ])('a full turn of a %s grid', async ([coordinates, periodic]) => {
+    const tree = athenappTree({ coordinates, max: [3, 0.5 + 2 * Math.PI, 2 * Math.PI] });
+    expect((await open(tree)).periodic).toEqual(periodic);
+  });
+
   test.for([
     ['a ratio', (share) => (1.2 ** (8 * share) - 1) / (1.2 ** 8 - 1)],
     ["a user's own function", (share) => (share + share ** 3) / 2],

@@ -37,6 +37,9 @@ export function curvilinearOf(
   };
 }
 
+/** People type π with five or six digits. */
+export const isFullTurn = ({ min, max }: Walls): boolean => Math.abs((max - min) / (2 * Math.PI) - 1) <= 1e-5;
+
 export function describeMetric(coordinates: string): string[] {
   if (FLAT_SPACE.has(coordinates)) return [];
   return [`The coordinates are "${coordinates}". The file holds no metric, so cell volumes leave it out.`];

@@ -7,7 +7,7 @@ import { AXES, AXIS_NAMES, padded, product, type Vec3, vec3 } from '../../amr/ve
 import { DataError, damaged } from '../../io/data-error';
 import type { Hdf5Group } from '../../io/hdf5/group';
 import { type Axis, checkFilled, keptAxes, type Mesh } from './axes';
-import { curvilinearOf, describeMetric } from './coordinates';
+import { curvilinearOf, describeMetric, isFullTurn } from './coordinates';
 import { readVariables } from './variables';
 import { readWalls } from './walls';
 
@@ -76,6 +76,8 @@ export function readDataset(root: Hdf5Group): Dataset {
   );
 
   const coordinates = root.string('Coordinates') ?? 'cartesian';
+  const curvilinear = curvilinearOf(coordinates, axes, walls);
+  const wraps = (axis: number): boolean => curvilinear?.axes[axis] === 'azimuth' && isFullTurn(walls[axis]);
   const time = root.number('Time');
   const notes = [...describeReductions(mesh, axes), ...describeMetric(coordinates)];
   if ([...variables.values()].some(({ array }) => !array.isFloat)) {
@@ -89,8 +91,8 @@ export function readDataset(root: Hdf5Group): Dataset {
     domain: { lo: [0, 0, 0], hi: rootCells },
     levels: levelsOfBlocks({ dimensions, cells, byLevel, positions }, rootCellSize),
     leavesOnly: true,
-    periodic: [false, false, false],
-    curvilinear: curvilinearOf(coordinates, axes, walls),
+    periodic: [wraps(0), wraps(1), wraps(2)],
+    curvilinear,
     fields: [...variables.keys()].map((name) => ({ name })),
     time: time === undefined ? undefined : beforeFloat32(time),
     particles: [],
