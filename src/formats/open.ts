@@ -3,17 +3,14 @@ import { breachesOf, checkSane, GeometryError, isFatal } from '../amr/geometry-r
 import { UNPACK_IT } from '../io/archives/allowance';
 import { archiveKind } from '../io/archives/kind';
 import { type OnProgress, Unpacker } from '../io/archives/unpack';
-import { readHead } from '../io/byte-source';
-import { COPY_AGAIN, DataError } from '../io/data-error';
+import { DataError } from '../io/data-error';
 import type { FileSet } from '../io/file-set';
-import { isHdf5 } from '../io/hdf5/file';
 import { hdf5Restarted } from '../io/hdf5/library';
 import { baseName, compareNaturally } from '../io/paths';
-import { decodeText } from '../io/text';
 import { Candidate } from './candidate';
 import type { Output } from './format';
 import { FORMATS } from './formats';
-import { READABLE } from './names';
+import { unrecognised } from './unrecognised';
 
 export interface Opened {
   dataset: Dataset;
@@ -39,29 +36,6 @@ async function recognise(files: FileSet, path: string): Promise<Output[]> {
 /** macOS adds a "._" twin to each file on foreign disks and in archives. */
 function pathsOf(files: FileSet): string[] {
   return files.chosen.filter((path) => !baseName(path).startsWith('._')).sort(compareNaturally);
-}
-
-function unrecognised(files: FileSet): DataError {
-  const paths = pathsOf(files);
-  const advice = `amrscope reads ${READABLE.join(', ')}.`;
-  if (paths.length === 0) return new DataError('The selection', 'It holds no files.', advice);
-  const name = baseName(paths[0]);
-  if (paths.length > 1) {
-    return new DataError(`${name} and ${paths.length - 1} more`, 'None of these files is AMR data.', advice);
-  }
-  const source = files.open(paths[0]);
-  if (!source?.size) return new DataError(name, 'The file is empty.', COPY_AGAIN);
-  if (decodeText(readHead(source, 64)).startsWith('version https://git-lfs.')) {
-    return new DataError(
-      name,
-      'It is a Git LFS pointer, not the data.',
-      'Fetch the file with "git lfs pull".',
-    );
-  }
-  const problem = isHdf5(source)
-    ? 'It is HDF5, but not in a known AMR layout.'
-    : 'It is not a known AMR format.';
-  return new DataError(name, problem, advice);
 }
 
 interface Found {
@@ -130,7 +104,7 @@ async function findOutputs(chosen: FileSet, onProgress: OnProgress): Promise<Fou
     found = await search(files);
   }
   if (found.faults.length > 0 && found.outputs.every((each) => each.auxiliary)) throw found.faults[0];
-  if (found.outputs.length === 0) throw unrecognised(files);
+  if (found.outputs.length === 0) throw unrecognised(files, pathsOf(files));
   const result = { ...found, unpacked: files !== chosen };
   searched.set(chosen, result);
   return result;
