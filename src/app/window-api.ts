@@ -5,6 +5,7 @@ import type { FigureRequest, ValuesRequest } from './export/figure/figure-api';
 import type { FilmRequest } from './export/film/make-film';
 import { pickedFiles } from './opening/dropped-entries';
 import { openFiles, openUrls } from './opening/open-input';
+import { isSortingFiles } from './opening/receive-files';
 import { showField } from './opening/show-field';
 import { isWorking, tasksSettled } from './opening/task';
 import { listOutputs, type OutputEntry, showOutput } from './series/stepping';
@@ -60,14 +61,12 @@ async function applySettings(part: Partial<View>): Promise<void> {
   changeView(valid);
 }
 
-/** Settings that wait for data to be read, in the order in which they were given. */
+/** Calls that wait for data to be read, in the order in which they were given. */
 let waiting: Promise<unknown> | undefined;
 
-function setView(part: Partial<View>): Promise<void> {
-  if (!waiting && !useStore.getState().loading) return applySettings(part);
-  const applied = Promise.resolve(waiting)
-    .then(tasksSettled)
-    .then(() => applySettings(part));
+function inOrder(call: () => Promise<void>): Promise<void> {
+  if (!waiting && !useStore.getState().loading && !isSortingFiles()) return call();
+  const applied = Promise.resolve(waiting).then(tasksSettled).then(call);
   const turn = Promise.allSettled([applied]).then(() => {
     if (waiting === turn) waiting = undefined;
   });
@@ -92,12 +91,9 @@ export function installWindowApi(): void {
   window.amrscope = {
     open: (source) => throwIfFailed(open([source].flat())),
     getView: () => structuredClone(useStore.getState().shown?.view),
-    setView,
+    setView: (part) => inOrder(() => applySettings(part)),
     getOutputs: () => tasksSettled().then(listOutputs),
-    setOutput: (name) =>
-      throwIfFailed(
-        useStore.getState().loading ? tasksSettled().then(() => showOutput(name)) : showOutput(name),
-      ),
+    setOutput: (name) => inOrder(() => throwIfFailed(showOutput(name))),
     figure: async (options) => (await figureApi()).figure(options),
     values: async (options) => (await figureApi()).values(options),
     film: async (options) => {

@@ -34,6 +34,22 @@ test('a level limit survives an output with fewer levels, and no limit stays non
   const held = new HeldView();
   expect(held.wanted(view, grid(3), grid(5), 'a').maxLevel).toBeUndefined();
   const cut = { ...view, maxLevel: 0 };
-  held.remember(held.wanted(view, grid(5), grid(1), 'a'), cut);
+  held.remember(view, held.wanted(view, grid(5), grid(1), 'a'), cut);
   expect(held.wanted(cut, grid(1), grid(5), 'a').maxLevel).toBe(2);
+});
+
+test('a field and its look come back after outputs that lack it, unless the user has chosen another', () => {
+  const grid = { dimensions: 3, domain: { min: [0], max: [1] }, levels: Array(3) };
+  const held = new HeldView();
+  const step = (view, field) => {
+    const asked = held.wanted(view, grid, grid, field);
+    const got = { max: 1, ...asked };
+    held.remember(view, asked, got);
+    return got;
+  };
+  const without = step(step({ field: 'a', max: 7, azimuth: 5 }, 'b'), 'c');
+  expect(without).toEqual({ field: 'c', max: 1, azimuth: 5 });
+  expect([held.fieldOf(without), held.fieldOf({ field: 'd' })]).toEqual(['a', 'd']);
+  expect(step({ ...without, azimuth: 6 }, 'a')).toMatchObject({ field: 'a', max: 7, azimuth: 6 });
+  expect(held.fieldOf({ field: 'c' })).toBe('c');
 });

@@ -7,7 +7,7 @@ import type { Task } from '../../worker/dataset-worker';
 import { changeView, fitToData } from '../change-view';
 import { theViewer } from '../stage/the-viewer';
 import { type OpenDataset, type Shown, useStore } from '../store';
-import { runTask } from './task';
+import { isOvertaken, runTask } from './task';
 
 export async function buildColor(
   { worker }: OpenDataset,
@@ -53,27 +53,24 @@ const loadedField = ({ color }: Shown): string | null => color?.survey.field ?? 
 
 /** Reads the colour field whenever the view names another. If that fails, the view goes back to the one that is read. */
 export function followColorField(): void {
-  let isReading = false;
   const catchUp = (): void => {
     const { shown, loading } = useStore.getState();
-    if (!shown || loading || isReading || shown.view.colorField === loadedField(shown)) return;
+    if (!shown || loading || shown.view.colorField === loadedField(shown)) return;
     const { dataset, scene, view } = shown;
     if (view.colorField === null) {
       showColor(undefined);
       return;
     }
-    isReading = true;
+    const isWanted = (): boolean => useStore.getState().shown?.view.colorField === view.colorField;
     void runTask(dataset.summary.name, async (task) => {
       try {
         const color = await buildColor(dataset, scene.volume, view.colorField, task);
         if (color) await theViewer().sendAhead([color.layer], task.signal);
         task.signal.throwIfAborted();
-        if (useStore.getState().shown?.view.colorField === view.colorField) showColor(color);
+        if (isWanted()) showColor(color);
       } catch (error) {
-        changeView({ colorField: loadedField(shown) });
+        if (isWanted() && !isOvertaken(task)) changeView({ colorField: loadedField(shown) });
         throw error;
-      } finally {
-        isReading = false;
       }
     });
   };

@@ -1,3 +1,6 @@
+import { runTask } from './task';
+import { takeTurn } from './turns';
+
 interface Found {
   path: string;
   file: File;
@@ -32,9 +35,20 @@ export function pickedFiles(files: Iterable<File>): Found[] {
   return [...files].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
 }
 
-/** Must be called while the drop event runs: its items are gone afterwards. */
-export async function droppedEntries(transfer: DataTransfer): Promise<Found[]> {
+/** Must be called while the drop event runs: its items are gone afterwards. Undefined if it is cancelled. */
+export async function droppedEntries(transfer: DataTransfer): Promise<Found[] | undefined> {
   const entries = [...transfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
   if (!entries.some((entry) => entry.isDirectory)) return pickedFiles(transfer.files);
-  return (await Promise.all(entries.map(filesIn))).flat();
+  takeTurn().claim();
+  const listing = Promise.all(entries.map(filesIn));
+  // A large folder takes seconds to list. As a task it shows progress, and gives way to the next drop.
+  const cancelled = await runTask(
+    entries[0].name,
+    ({ signal }) =>
+      new Promise((resolve, reject) => {
+        signal.addEventListener('abort', reject);
+        void Promise.allSettled([listing]).then(() => resolve());
+      }),
+  );
+  return cancelled ? undefined : (await listing).flat();
 }

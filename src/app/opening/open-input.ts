@@ -13,6 +13,7 @@ import { describeSkipped } from '../series/outputs';
 import { type OpenDataset, useStore } from '../store';
 import { buildField, showBuilt } from './show-field';
 import { runTask } from './task';
+import { type Turn, takeTurn } from './turns';
 
 type Files = Extract<Input, { files: unknown }>['files'];
 
@@ -96,17 +97,25 @@ async function show(
   });
 }
 
+/** A large output has more workers than the one that it was opened in. */
+function showOrRelease(worker: DatasetWorker, request: Request, task: Task): Promise<void> {
+  return show(worker, request, task).catch((error: unknown) => {
+    worker.release();
+    throw error;
+  });
+}
+
 /** The last output of a run is often still being written; then the one before it is shown. */
 async function showLastSound(thread: ReaderThread, request: Request, task: Task): Promise<void> {
   try {
-    return await show(new DatasetWorker(thread, request.name, request.link?.file), request, task);
+    return await showOrRelease(new DatasetWorker(thread, request.name, request.link?.file), request, task);
   } catch (fault) {
     if (request.link?.file) throw fault;
     const outputs = await thread.run((reader) => reader.knownOutputs(), task.signal);
     const notices = [...(request.notices ?? []), describeSkipped(outputs.at(-1)?.name ?? '', fault as Error)];
     for (const { name, path } of outputs.slice(0, -1).reverse()) {
       try {
-        return await show(new DatasetWorker(thread, name, path), { ...request, notices }, task);
+        return await showOrRelease(new DatasetWorker(thread, name, path), { ...request, notices }, task);
       } catch (error) {
         task.signal.throwIfAborted();
         notices.push(describeSkipped(name, error as Error));
@@ -116,20 +125,30 @@ async function showLastSound(thread: ReaderThread, request: Request, task: Task)
   }
 }
 
-function open(request: Request): Promise<string | undefined> {
+let underWay: Promise<unknown> | undefined;
+
+/** Resolves when it has ended, in whatever way. */
+export const openingUnderWay = (): Promise<unknown> | undefined => underWay;
+
+async function open(request: Request, turn: Turn): Promise<string | undefined> {
+  if (!turn.claim()) return `${request.name}: Reading was cancelled.`;
   prefetchWorkspace();
   const thread = new ReaderThread(request.input, request.name);
-  return runTask(request.name, (task) =>
+  const opening = runTask(request.name, (task) =>
     showLastSound(thread, request, task).finally(() => {
       if (useStore.getState().shown?.dataset.worker.input !== request.input) thread.stop();
     }),
-  );
+  ).finally(() => {
+    if (underWay === opening) underWay = undefined;
+  });
+  underWay = opening;
+  return opening;
 }
 
-export function openFiles(files: Files): Promise<string | undefined> {
+export function openFiles(files: Files, turn = takeTurn()): Promise<string | undefined> {
   const { awaited, notices } = useStore.getState();
   const name = files[0]?.path.split('/')[0] ?? 'The selection';
-  return open({ input: { files }, name, sources: [], link: awaited, notices: awaited ? notices : [] });
+  return open({ input: { files }, name, sources: [], link: awaited, notices: awaited ? notices : [] }, turn);
 }
 
 /** Addresses may be relative to the page. */
@@ -137,6 +156,7 @@ export function openUrls(
   addresses: readonly string[],
   link?: Link,
   notices?: string[],
+  turn = takeTurn(),
 ): Promise<string | undefined> {
   const urls = addresses.map((each) =>
     URL.canParse(each, document.baseURI) ? new URL(each, document.baseURI).href : each,
@@ -144,5 +164,5 @@ export function openUrls(
   const name = addresses[0]?.split('?')[0].split('/').findLast(Boolean) ?? 'The list of addresses';
   // A blob's address dies with its page, so a link could not use it.
   const sources = urls.some((url) => url.startsWith('blob:')) ? [] : [...addresses];
-  return open({ input: { urls }, name, sources, link, notices });
+  return open({ input: { urls }, name, sources, link, notices }, turn);
 }

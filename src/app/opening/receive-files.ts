@@ -1,43 +1,40 @@
 import { MAX_RAMP_BYTES } from '../../view/ramp-files/ramp-file';
 import { isViewFile } from '../../view/saved/saved-view';
 import { loadView } from '../link/load-view';
-import { useStore } from '../store';
 import { areRampFiles, loadRampFiles } from '../transfer/ramp-library';
 import { openFiles } from './open-input';
-import { runTask, trackWork } from './task';
+import { trackWork } from './task';
+import { type Turn, takeTurn } from './turns';
 
 type Found = Parameters<typeof openFiles>[0];
 
-/** A figure or a saved view, on its own, is opened as its link would be. */
-export function receiveFiles(found: Found): void {
-  if (found.length !== 1 || found[0].path.includes('/')) {
-    receiveRampsOrData(found);
-    return;
-  }
-  const [{ file }] = found;
-  trackWork(
-    isViewFile(file)
-      .catch(() => false)
-      .then((isView) => (isView ? loadView(file) : receiveRampsOrData(found))),
-  );
-}
+/** Loose files are made out one drop after the other, so that a view stays behind the data that it follows. */
+let sorting: Promise<unknown> | undefined;
 
-/** Files are colour ramps if each of them is one, and data otherwise. */
-function receiveRampsOrData(found: Found): void {
-  const mayBeRamps =
-    found.length > 0 && found.every(({ path, file }) => !path.includes('/') && file.size <= MAX_RAMP_BYTES);
-  if (!mayBeRamps) {
+export const isSortingFiles = (): boolean => sorting !== undefined;
+
+/** Takes nothing from a drop that was cancelled. */
+export function receiveFiles(found: Found | undefined): void {
+  if (!found) return;
+  if (found.length === 0 || found.some(({ path }) => path.includes('/'))) {
     void openFiles(found);
     return;
   }
+  const turn = takeTurn();
+  const sorted = Promise.allSettled([sorting])
+    .then(() => sort(found, turn))
+    .finally(() => {
+      if (sorting === sorted) sorting = undefined;
+    });
+  sorting = sorted;
+  trackWork(sorted);
+}
+
+/** A figure or a saved view, on its own, is opened as its link would be. Files are ramps if each of them is one. */
+async function sort(found: Found, turn: Turn): Promise<void> {
   const files = found.map(({ file }) => file);
-  const sort = async (signal?: AbortSignal): Promise<void> => {
-    const areRamps = await areRampFiles(files);
-    signal?.throwIfAborted();
-    if (areRamps) await loadRampFiles(files);
-    else void openFiles(found);
-  };
-  // A task would cancel the reading that is under way, which a ramp must not.
-  if (useStore.getState().loading) trackWork(sort());
-  else void runTask(found[0].path, ({ signal }) => sort(signal));
+  if (files.length === 1 && (await isViewFile(files[0]).catch(() => false))) return loadView(files[0], turn);
+  if (files.every(({ size }) => size <= MAX_RAMP_BYTES) && (await areRampFiles(files)))
+    return loadRampFiles(files);
+  void openFiles(found, turn);
 }

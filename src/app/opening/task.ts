@@ -3,9 +3,19 @@ import { useStore } from '../store';
 
 let current: { controller: AbortController; done: Promise<unknown> } | undefined;
 
+const OVERTAKEN = new DOMException('Something else was asked for.', 'AbortError');
+
+/** Ends the task in favour of a newer wish. */
+export function overtakeTask(): void {
+  current?.controller.abort(OVERTAKEN);
+}
+
+/** Tells such an end from a failure, and from the user's Cancel. */
+export const isOvertaken = ({ signal }: Task): boolean => signal.reason === OVERTAKEN;
+
 /** Runs one piece of reading, in place of any that is under way. Resolves to the message of its failure, if any. */
 export function runTask(name: string, work: (task: Task) => Promise<void>): Promise<string | undefined> {
-  current?.controller.abort();
+  overtakeTask();
   const controller = new AbortController();
   const isCurrent = (): boolean => current?.controller === controller;
   const onProgress = (label: string, share?: number): void => {

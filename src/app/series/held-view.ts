@@ -1,5 +1,5 @@
 import type { Summary } from '../../amr/summary';
-import { withoutLook } from '../../view/look';
+import { type Look, lookOf, withoutLook } from '../../view/look';
 import type { View } from '../../view/view';
 
 type Grid = Pick<Summary, 'dimensions' | 'domain' | 'levels'>;
@@ -12,13 +12,21 @@ function isSameRun(a: Grid, b: Grid): boolean {
   return a.dimensions === b.dimensions && Math.max(first / second, second / first) < UNRELATED_SIZE;
 }
 
-/** Carries the view from output to output. What a shallow output cuts down comes back with a deeper one. */
+/** Carries the view from output to output. What one output lacks, levels or the field, comes back with the next. */
 export class HeldView {
   private last?: { asked: Partial<View>; got: View };
+  private lacked?: { field: string; look: Look; standIn: string };
+
+  /** The field to show of another output. */
+  fieldOf(view: View): string {
+    return this.lacked?.standIn === view.field ? this.lacked.field : view.field;
+  }
 
   wanted(view: View, from: Grid, to: Grid, field: string): Partial<View> {
     if (!isSameRun(from, to)) return {};
-    const wanted: Partial<View> = field === view.field ? { ...view } : withoutLook({ ...view, field });
+    const look = field === this.lacked?.field ? this.lacked.look : {};
+    const wanted: Partial<View> =
+      field === view.field ? { ...view } : { ...withoutLook(view), ...look, field };
     if (view.maxLevel === from.levels.length - 1) delete wanted.maxLevel;
     for (const name of ['minLevel', 'maxLevel', 'width'] as const) {
       const asked = this.last?.asked[name];
@@ -27,7 +35,10 @@ export class HeldView {
     return wanted;
   }
 
-  remember(asked: Partial<View>, got: View): void {
+  remember(before: View, asked: Partial<View>, got: View): void {
+    const field = this.fieldOf(before);
+    const look = this.lacked && field !== before.field ? this.lacked.look : lookOf(before);
+    this.lacked = field === got.field ? undefined : { field, look, standIn: got.field };
     this.last = { asked, got };
   }
 }

@@ -14,6 +14,11 @@ export const NO_SERIES: SeriesState = { steps: [], unreadTimes: 0, target: undef
 
 export const useSeries = create<SeriesState>(() => NO_SERIES);
 
+export function isStepping(): boolean {
+  const { target, playing } = useSeries.getState();
+  return playing || target !== undefined;
+}
+
 export function updateStep(path: string, change: Partial<Step>): void {
   useSeries.setState(({ steps }) => ({
     steps: steps.map((step) => (step.path === path ? { ...step, ...change } : step)),

@@ -61,7 +61,7 @@ export class Series {
         if (!next) break;
         // A failure is told when the step is asked for.
         await this.loader
-          .load(next, shownNow())
+          .load(next, this.field, shownNow())
           .catch((error) => isCancellation(error) && this.loader.forget());
       }
     }
@@ -75,13 +75,17 @@ export class Series {
     useSeries.setState(NO_SERIES);
   }
 
+  private get field(): string {
+    return this.heldView.fieldOf(shownNow().view);
+  }
+
   private nextToLoad(): Step | undefined {
     const { steps, playing } = useSeries.getState();
-    const { dataset, view } = shownNow();
+    const { dataset } = shownNow();
     const next =
       neighbour(steps, dataset.path, this.direction, playing) ??
       neighbour(steps, dataset.path, this.direction === 1 ? -1 : 1);
-    return next && !this.loader.holds(next, view.field) ? next : undefined;
+    return next && !this.loader.holds(next, this.field) ? next : undefined;
   }
 
   private async readTime(step: Step): Promise<void> {
@@ -99,9 +103,9 @@ export class Series {
     let failure: string | undefined;
     try {
       const shown = shownNow();
-      const { field } = shown.view;
+      const { field } = this;
       if (shown.dataset.path !== step.path) {
-        const loaded = await this.loader.load(step, shown);
+        const loaded = await this.loader.load(step, field, shown);
         if (needsField && loaded.built.survey.field !== field)
           throw new Error(`${step.name}: It has no field "${field}".`);
         if (!(await this.putOnScreen(loaded, field))) return;
@@ -123,19 +127,15 @@ export class Series {
   private putOnScreen({ dataset, built }: LoadedStep, field: string): Promise<boolean> {
     return runQuietTask(async (task) => {
       const before = shownNow();
-      if (this.closed || before.view.field !== field) return false;
-      let asked = {};
+      if (this.closed || this.field !== field) return false;
+      let [left, asked] = [before.view, {}];
       const wanted = (): typeof asked => {
-        asked = this.heldView.wanted(
-          shownNow().view,
-          before.dataset.summary,
-          dataset.summary,
-          built.survey.field,
-        );
+        left = shownNow().view;
+        asked = this.heldView.wanted(left, before.dataset.summary, dataset.summary, built.survey.field);
         return asked;
       };
       await showBuilt(dataset, built, wanted, task);
-      this.heldView.remember(asked, shownNow().view);
+      this.heldView.remember(left, asked, shownNow().view);
       this.loader.swapWith(before.dataset.worker);
       return true;
     });

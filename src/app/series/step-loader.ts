@@ -38,12 +38,11 @@ export class StepLoader {
     return this.held?.path === step.path && this.held.field === field;
   }
 
-  load(step: Step, shown: Shown): Promise<LoadedStep> {
-    const { field } = shown.view;
+  load(step: Step, field: string, shown: Shown): Promise<LoadedStep> {
     if (this.held && this.holds(step, field)) return this.held.loaded;
     this.forget();
     const worker = new DatasetWorker(this.thread, step.name, step.path);
-    this.held = { path: step.path, field, worker, loaded: this.read(step, worker, shown) };
+    this.held = { path: step.path, field, worker, loaded: this.read(step, field, worker, shown) };
     return this.held.loaded;
   }
 
@@ -73,7 +72,12 @@ export class StepLoader {
     this.thread.stop();
   }
 
-  private async read({ path }: Step, worker: DatasetWorker, shown: Shown): Promise<LoadedStep> {
+  private async read(
+    { path }: Step,
+    field: string,
+    worker: DatasetWorker,
+    shown: Shown,
+  ): Promise<LoadedStep> {
     this.reading = { path, controller: new AbortController() };
     const task = { signal: this.reading.controller.signal, onProgress() {} };
     try {
@@ -82,7 +86,7 @@ export class StepLoader {
       if (reason) throw new Error(reason);
       const { sources, looks } = shown.dataset;
       const dataset = { ...datasetOf(description, worker, sources), looks };
-      const built = await buildFirstField(dataset, shown.view.field, task);
+      const built = await buildFirstField(dataset, field, task);
       // A failure of these two is told once the step is on screen, and does not cost it.
       const color = await buildColor(dataset, built.volume, shown.view.colorField, task).catch(
         () => undefined,
