@@ -1,5 +1,6 @@
 import { proxy, wrap } from 'comlink';
 import type { DataRequest } from '../export/data-request';
+import { closingCallbacks } from './callback-ports';
 import type { ExportedData, exportOutput } from './data-exporter';
 import type { Task } from './dataset-worker';
 
@@ -16,7 +17,7 @@ export async function exportInWorker(
   const worker = new Worker(new URL('./export-worker.ts', import.meta.url), { type: 'module' });
   const crash = 'The export stopped or could not start. Check the connection to this site and try again.';
   try {
-    return await new Promise((resolve, reject) => {
+    return await closingCallbacks((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason));
       worker.addEventListener('error', () => reject(new Error(`${source.name}: ${crash}`)));
       wrap<typeof exportOutput>(worker)(source, request, stem, proxy(onProgress)).then(resolve, reject);

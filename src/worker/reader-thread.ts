@@ -1,4 +1,5 @@
 import { type Remote, wrap } from 'comlink';
+import { closingCallbacks } from './callback-ports';
 import type { datasetReader, Input } from './dataset-reader';
 
 export type Reader = Remote<typeof datasetReader>;
@@ -26,7 +27,7 @@ export class ReaderThread {
     if (signal?.aborted) return Promise.reject(signal.reason);
     this.running ??= this.start();
     const { reader } = this.running;
-    const answer = new Promise<Answer>((resolve, reject) => {
+    const answer = closingCallbacks<Answer>((resolve, reject) => {
       this.waiting.add(reject);
       question(reader)
         .finally(() => this.waiting.delete(reject))
