@@ -263,3 +263,10 @@ test('the link that the built command prints opens the data', async () => {
   expect([await alertOf(page), await titleOf(page)]).toEqual(['', 'data0001']);
   expect((await pictureOf(page)).colors).toBeGreaterThan(100);
 });
+
+// Scripts rely on these. Add to the list, and never take from it.
+test('window.amrscope keeps its functions', async () => {
+  const page = await open('?embed');
+  const names = 'open getView setView getOutputs setOutput figure values film exportData idle'.split(' ');
+  expect(await page.evaluate(() => Object.keys(window.amrscope))).toEqual(expect.arrayContaining(names));
+});

@@ -13,24 +13,23 @@ import { linear } from '../support/linear-field';
 const { open, mount, AmrscopeError } = inNode;
 const ENZO = fixture('enzo/tiny/DD0001/data0001');
 
+// Add to these lists, and never take from them.
 test('the promised names stay', async () => {
+  const including = (names) => expect.arrayContaining(names.split(' '));
+  const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+  expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual(including('. ./vite'));
   for (const library of [inNode, inBrowser])
-    expect(Object.keys(library).sort()).toEqual(['AmrscopeError', 'mount', 'open']);
-  const declared = readFileSync(new URL('../../src/library/api.d.ts', import.meta.url), 'utf8');
-  expect(
-    [...declared.matchAll(/^export \w+ (\w+)/gm)]
-      .map(([, name]) => name)
-      .sort()
-      .join(' '),
-  ).toBe(
-    'AmrscopeError Dataset ErrorCode ExportOptions Field FigureOptions FilmOptions Level MountOptions OpenOptions Patch PatchData Probe Source Statistics Unit View Viewer mount open',
+    expect(Object.keys(library)).toEqual(including('AmrscopeError mount open'));
+  const declared = read('src/library/api.d.ts');
+  expect([...declared.matchAll(/^export \w+ (\w+)/gm)].map(([, name]) => name)).toEqual(
+    including(
+      'AmrscopeError Dataset ErrorCode ExportOptions Field FigureOptions FilmOptions Level MountOptions OpenOptions Patch PatchData Probe Source Statistics Unit View Viewer mount open',
+    ),
   );
-  expect(
-    Object.keys(await open(ENZO))
-      .sort()
-      .join(' '),
-  ).toBe(
-    'close dimensions domain fields format geometry lengthUnit levels name notes outputs patches probe readPatch redshift statistics time timeUnit',
+  expect(Object.keys(await open(ENZO))).toEqual(
+    including(
+      'close dimensions domain fields format geometry lengthUnit levels name notes outputs patches probe readPatch redshift statistics time timeUnit',
+    ),
   );
 });
 

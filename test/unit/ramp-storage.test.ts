@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { addRamp, removeRamp, storedRamps, storeRamp } from '../../src/app/transfer/ramp-storage';
+import { readRampFile } from '../../src/view/ramp-files/ramp-file';
 import { RAMPS } from '../../src/view/ramps';
+import { fixture } from '../support/expected';
 
 function storageOf(entries = new Map()) {
   return {
@@ -38,4 +41,15 @@ test('damaged entries and those of another version are passed over and kept', ()
   addRamp(storageOf(entries), { name: 'Mine', ramp: RAMPS.Grey });
   expect(storedRamps(storageOf(entries))).toEqual([{ name: 'Mine', ramp: RAMPS.Grey }]);
   expect([...entries].slice(0, -1)).toEqual(others);
+});
+
+// People keep ramps. These files must never be edited to make the test pass.
+const released = (name) => readFileSync(fixture(`ramps-version-1/${name}.json`));
+
+test('ramps of version 1 come back from storage and from their files', () => {
+  const expected = JSON.parse(released('expected'));
+  expect(storedRamps(storageOf(new Map(Object.entries(JSON.parse(released('storage'))))))).toEqual(expected);
+  expect(['with-opacity', 'plain'].map((name) => readRampFile(released(name), 'renamed.json'))).toEqual(
+    expected.map((ramp) => ({ ramps: [ramp], notes: [] })),
+  );
 });

@@ -24,6 +24,11 @@ test.for(['view.json', 'figure.png'])(
   },
 );
 
+test('a saved view of version 1 keeps every setting that is not at its default', async () => {
+  const [, { view }] = JSON.parse(readFileSync(fixture('links-version-1.json'), 'utf8'));
+  expect(await read(released('every-setting.json'))).toMatchObject({ problems: [], view });
+});
+
 test('a view survives an editor that saves UTF-16, and a program that compresses a PNG’s text', async () => {
   const json = released('view.json');
   expect(await read(Buffer.from(`\ufeff${json}`, 'utf16le'))).toEqual(await read(json));
