@@ -244,3 +244,14 @@ test('mutated parts end in data or a DataError', async () => {
     numRuns: 600,
   });
 });
+
+test('twelve levels come in numeric order', async () => {
+  const files = Array.from({ length: 12 }, (_, level) => [
+    level === 0 ? 'a.0003.vtk' : `lev${level}/a-lev${level}.0003.vtk`,
+    vtk({ level, cells: [2, 2, 2], size: 10 * 2 ** -level }),
+  ]);
+  const dataset = await openInMemory(Object.fromEntries(files.sort()));
+  expect(dataset.levels.map((_, level) => dataset.readPatch(level, 0, 'density')[0])).toEqual(
+    files.map((_, level) => 555 * 2 ** -level),
+  );
+});

@@ -1,7 +1,9 @@
-import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { Terminal } from '../../src/cli/terminal';
+import { writePlotfile } from '../support/amrex-writer';
 import { amrscope, enzoCopy, scratchFolder } from '../support/command';
 import { expectNear, fixture, readExpected } from '../support/expected';
 
@@ -164,4 +166,42 @@ test('control characters from a file or its name never reach the terminal', asyn
     expect((stdout + stderr).replaceAll('\n', '')).not.toMatch(/\p{C}/u);
   }
   expect(JSON.parse(results[1].stdout).attributes.Remark).toBe(text);
+});
+
+test('nor do they from the name of a field or an output, in any command', async () => {
+  const text = 'a\u001b]0;b\u0007\u202ec\u2066d';
+  const folder = scratchFolder();
+  for (const name of [`${text}1`, `${text}2`]) {
+    for (const [path, content] of Object.entries(writePlotfile({ fields: [text, 'b'] }))) {
+      const file = join(folder, path.replace('plt', name));
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, content);
+    }
+  }
+  const out = join(scratchFolder(), text);
+  for (const [status, command, ...flags] of [
+    [0, 'info', '--stats'],
+    [0, 'probe', '--at=0.1,0.1,0.1'],
+    [0, 'check'],
+    [0, 'export', '--to', 'vdb', '--field', text, '--out', out],
+    [0, 'render', '--field', text, '--out', `${out}.fits`],
+    [2, 'probe', '--at=9,9,9'],
+    [2, 'export', '--to', 'fits', '--out', `${out}.cube`],
+    [2, 'render', '--mode', text, '--out', `${out}.png`],
+  ]) {
+    const result = await amrscope(command, folder, ...flags);
+    expect(result.status, result.stderr).toBe(status);
+    expect(result.stdout + result.stderr).toContain('a\\u001b]0;b\\u0007\\u202ec\\u2066d');
+    expect((result.stdout + result.stderr).replaceAll('\n', '')).not.toMatch(/\p{C}/u);
+  }
+  expect(readdirSync(out).sort()).toEqual([0, 1].map((level) => `a_]0_b_c_d_level${level}.vdb`));
+});
+
+test('progress stays on one line, and a line break in a message cannot forge another', () => {
+  const written = [];
+  const stream = { isTTY: true, columns: 24, write: (text) => written.push(text) };
+  const terminal = new Terminal(stream, stream);
+  terminal.progress('a\u001b[2J\n\u202ebcdefgh', 0.5);
+  terminal.warn(['a\r\nb']);
+  expect(written).toEqual(['\r\u001b[Ka\\u001b[2J\\u000a\\u202eb', '\r\u001b[K', 'a\\u000d\\u000ab\n']);
 });

@@ -83,4 +83,14 @@ test('a CSV keeps every digit and sign, and no name in it can run in a spreadshe
   expect(csvText({ header, rows: [[-0.1 - 0.2, 1e-300, Number.NaN, 2, 3]] })).toBe(
     `'=1+1,'-density,' @a,"max(a, ""b"")","a;'=1"\r\n-0.30000000000000004,1e-300,,2,3\r\n`,
   );
+  const lines = ['+a', '\t=a', 'a\r\n=1', 'a,=1', '＝a', 'a\n"@b'];
+  expect(csvText({ header: lines, rows: [] })).toBe(`'+a,"'\t'=a","a\r\n'=1","a,=1",'＝a,"a\n""'@b"\r\n`);
+});
+
+test('the coarser level stands in for a patch that lacks the field, and NaN is left out', () => {
+  const root = new Float64Array(512).fill(-3).with(511, Number.NaN);
+  const dataset = nested([[cube(0, 8)]], { readPatch: (level) => (level === 0 ? root : undefined) });
+  const shells = shellsOf(dataset, 'value', [4, 4, 4], 8, 'linear').filter(({ volume }) => volume > 0);
+  expect(shells.reduce((sum, { volume }) => sum + volume, 0)).toBeCloseTo(511, 9);
+  expect(worst(shells, ({ mean }) => mean / -3)).toBeLessThan(1e-12);
 });

@@ -276,3 +276,16 @@ test('bytes from another place are refused', () => {
   const { source } = openThen((request) => ranged({ ...request, range: 'bytes=0-99' }));
   expect(() => readBytes(source, 1_000_000, 8)).toThrow(/other bytes/);
 });
+
+test('bytes past 2 and 4 GiB come from their place', () => {
+  const size = 2 ** 33;
+  serve(({ method, range }) => {
+    if (method === 'HEAD') return { status: 200, headers: { 'content-length': size } };
+    const [first, last] = range.match(/\d+/g).map(Number);
+    const body = new Uint8Array(last - first + 1).map((_, n) => (first + n) % 251);
+    return { status: 206, body, headers: { 'content-range': `bytes ${first}-${last}/${size}` } };
+  });
+  const source = openKey();
+  for (const at of [2 ** 31 - 1, 2 ** 32 - 1, size - 2])
+    expect([...readBytes(source, at, 2)]).toEqual([at % 251, (at + 1) % 251]);
+});

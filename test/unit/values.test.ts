@@ -9,6 +9,7 @@ import { spaceOf } from '../../src/view/space';
 import { valueMapOf } from '../../src/view/value-map';
 import { FIXED_DEFAULTS } from '../../src/view/view';
 import { cylindricalGrid, sphericalGrid } from '../support/curved-grids';
+import { cube, nested } from '../support/memory-dataset';
 import { along, cellsAlong, pixelRays, spanIn, total } from '../support/reference-rays';
 import {
   BADLY_NESTED,
@@ -124,4 +125,14 @@ test.for([sphericalGrid(), cylindricalGrid()])('a $curvilinear.name grid has its
       : Number.NaN;
   });
   expectClose(valuesOf(dataset, { ...view, mode: 'projection' }), sums, 1e-10);
+});
+
+test('the coarser level stands in for a patch that lacks the field, signs stay, and NaN and infinities are left out', () => {
+  // Level 1 covers the octant at the origin. The root's layers along z hold these.
+  const layers = [-1, -2, -3, -4, Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, -5];
+  const root = Float64Array.from({ length: 512 }, (_, n) => layers[n >> 6]);
+  const dataset = nested([[cube(0, 8)]], { readPatch: (level) => (level === 0 ? root : undefined) });
+  const view = { ...AXIS_VIEWS.z, field: 'value', center: [4, 4, 2.5], width: 8, orthographic: true };
+  for (const [mode, value] of Object.entries({ slice: -3, projection: -15, max: -1 }))
+    expect(valuesOf(dataset, { ...view, mode }, 2)).toEqual(Array(4).fill(expect.closeTo(value, 12)));
 });
