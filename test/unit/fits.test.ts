@@ -102,6 +102,13 @@ describe('units', () => {
   });
 });
 
+test("yt's header gives the unit of time, and a domain that starts at 0", async () => {
+  const axes = perAxis({ CRPIX: [8.5], CRVAL: [1.5428499718191e18], CDELT: [1.9285624647739e17] });
+  const dataset = await open(cube({ ...axes, TIME: 0.5, cards: ['TUNIT   =  2.5 / [Myr]'] }));
+  expect(dataset.timeUnit).toEqual({ name: 'Myr', factor: 2.5 });
+  expect(summarise(dataset).domain.min).toEqual([0, 2, 3]);
+});
+
 describe('coordinates', () => {
   test.for([
     [{ CROTA2: 30 }, /rotated/],

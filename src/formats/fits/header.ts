@@ -17,6 +17,8 @@ export class Header {
   readonly values = new Map<string, number | string | string[]>();
   /** Whole numbers as they were written, since float64 cannot hold all of 64 bits. */
   readonly integers = new Map<string, bigint>();
+  /** From comments that start as `/ [Myr]`. */
+  readonly units = new Map<string, string>();
   private lastKeyword = '';
 
   constructor(
@@ -69,6 +71,8 @@ export class Header {
     const plain = text.split('/')[0].trim();
     if (quoted !== undefined) this.values.set(keyword, start + quoted.replaceAll("''", "'").trimEnd());
     else if (plain !== '') this.values.set(keyword, parseNumber(plain) ?? plain);
+    const unit = /^[^'/]*\/\s*\[([^\]]+)\]/.exec(text)?.[1];
+    if (unit) this.units.set(keyword, unit);
     if (/^[+-]?\d+$/.test(plain)) this.integers.set(keyword, BigInt(plain));
   }
 }

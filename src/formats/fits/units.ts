@@ -35,5 +35,13 @@ export const unitNamed = (name: string | undefined): Unit | undefined =>
 export const valueUnit = (header: Header): Unit | undefined =>
   unitNamed(header.string('BUNIT')) ?? codeUnit(header, 'B');
 
+/** yt gives the size of its unit of time, and names the unit of that in a comment. */
+function ytTimeUnit({ values, units }: Header): Unit | undefined {
+  const [factor, name] = [values.get('TUNIT'), units.get('TUNIT')];
+  return name && typeof factor === 'number' && factor > 0 && factor < Infinity ? { name, factor } : undefined;
+}
+
 export const timeUnit = (header: Header): Unit | undefined =>
-  unitNamed(header.string('TIMEUNIT')) ?? codeUnit(header, 'T');
+  unitNamed(header.string('TIMEUNIT') ?? header.units.get('TIME')) ??
+  codeUnit(header, 'T') ??
+  ytTimeUnit(header);

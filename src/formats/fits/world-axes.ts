@@ -53,6 +53,11 @@ function matrixOf(header: Header): (i: number, j: number) => number {
   };
 }
 
+/** Keywords have about 14 digits, so a wall at 0 comes out a trace beside it. */
+function wallBefore(value: number, distance: number): number {
+  return Math.abs(value - distance) < 1e-13 * Math.abs(value) ? 0 : value - distance;
+}
+
 /** `numbers` are the FITS axes that become x, y and z. */
 export function worldOf(header: Header, numbers: readonly number[]): World {
   const stated = (n: number): boolean =>
@@ -103,7 +108,7 @@ export function worldOf(header: Header, numbers: readonly number[]): World {
   const unit = unitNamed([...units][0]) ?? codeUnit(header, 'C');
   return {
     axes: axes.map(({ type, pixel, value, step }) => ({
-      start: (projected ? 0 : value) + (0.5 - pixel) * step,
+      start: wallBefore(projected ? 0 : value, (pixel - 0.5) * step),
       step,
       quantity: /^(LINEAR)?$/i.test(type) ? undefined : type.toUpperCase(),
     })),
