@@ -70,6 +70,11 @@ describe('binary particles', () => {
     expect(columns.id).toEqual(integers.length > 0 ? [4] : undefined);
   });
 
+  test('with an empty header are left out, with a note', async () => {
+    const { notes } = await openInMemory({ ...writePlotfile(), 'plt/ions/Header': '' });
+    expect(notes).toEqual([expect.stringContaining('plt/ions/Header: The file is empty')]);
+  });
+
   test('that are cut short are left out, with a note', async () => {
     const dataset = await open(['Version_Two_Dot_Zero_double', 2, 1, 'w', 0, 1], [1, 0], singles);
     expect(dataset.particles).toEqual([]);

@@ -74,6 +74,16 @@ test('a store of strings on which HDF5 would loop for ever', async () => {
   expect(() => root.string('unit')).toThrow(/store of strings at byte \d+ is broken/);
 });
 
+test('a file that its writer has not closed', async () => {
+  const { FS } = await h5wasm.ready;
+  const file = new h5wasm.File('unclosed.h5', 'w', { libver: 'latest' });
+  file.flush();
+  const bytes = FS.readFile('unclosed.h5');
+  file.close();
+  const root = await rootOfBytes(bytes);
+  expect(() => root.childNames()).toThrow(/has not closed it.*h5clear -s/);
+});
+
 test('a bzip2 chunk on which the plugin would loop for ever', async () => {
   const bytes = Buffer.from(FILTERS);
   const [start, length] = [bytes.indexOf('1AY&SY') - 4, 349];

@@ -1,5 +1,6 @@
 import type { Dataset, Field, ParticleSet } from '../../amr/dataset';
 import { readHead } from '../../io/byte-source';
+import { COPY_AGAIN, DataError } from '../../io/data-error';
 import { compareNaturally } from '../../io/paths';
 import { decodeText } from '../../io/text';
 import { orNote } from '../or-note';
@@ -38,6 +39,7 @@ function particlesOf(
   const subfolders = listed.filter((name) => name.endsWith('/')).map((name) => name.slice(0, -1));
   const read = (name: string): ParticleSet | undefined => {
     const header = folder.open(`${name}/Header`);
+    if (header?.size === 0) throw new DataError(header.name, 'The file is empty.', COPY_AGAIN);
     if (!header || !isParticleHeader(decodeText(readHead(header, 256)))) return undefined;
     return openParticles(folder, name, dimensions);
   };

@@ -55,6 +55,11 @@ export class Hdf5File {
   private explain(what: string, trace: string): DataError {
     const needed = /truncated file.*stored_eof = (\d+)/.exec(trace)?.[1];
     if (needed) return cutShort(this.name, this.source.size, Number(needed));
+    if (trace.includes('already open for write')) {
+      const advice =
+        'Wait for the program to finish. If it was killed, run "h5clear -s" on a copy of the file.';
+      return new DataError(this.name, 'The program that wrote it has not closed it.', advice);
+    }
     // Emscripten's words for a plugin's call to a function that the library does not export.
     if (/^\S+ is not a function/.test(trace)) {
       const problem = `${what} uses an option of an HDF5 filter that amrscope lacks.`;
