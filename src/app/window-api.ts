@@ -87,6 +87,10 @@ async function figureApi(): Promise<typeof import('./export/figure/figure-api')>
   return import('./export/figure/figure-api');
 }
 
+/** It comes from the dataset's name, and a script is likely to write a file by it. */
+const plainFileName = (name: string): string =>
+  name.replace(/[^\p{L}\p{N}_.[\]-]+/gu, '_').replace(/^[.-]+/, '');
+
 export function installWindowApi(): void {
   window.amrscope = {
     open: (source) => throwIfFailed(open([source].flat())),
@@ -102,7 +106,8 @@ export function installWindowApi(): void {
     },
     exportData: async (options) => {
       await waiting;
-      return (await import('./export/data/export-data')).exportData(options);
+      const made = await (await import('./export/data/export-data')).exportData(options);
+      return { ...made, name: plainFileName(made.name) };
     },
     idle,
   };

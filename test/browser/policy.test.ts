@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
@@ -53,6 +53,11 @@ test('under the policy, the empty page is small, and the viewer and every filter
   const addresses = responses.map((response) => response.url());
   expect(new Set(addresses.filter((address) => address.endsWith('.so'))).size).toBe(11);
   expect(addresses.filter((address) => !address.startsWith(`${origin}/`))).toEqual([]);
+  // Nor does the data go to this site: all that it is asked for are its own files.
+  const sent = responses.map((response) => response.request());
+  const isPlain = (request) =>
+    /^(GET|HEAD)$/.test(request.method()) && existsSync(SITE + request.url().replace(origin, ''));
+  expect(sent.filter((request) => !isPlain(request)).map((request) => request.url())).toEqual([]);
   const worker = responses.find((response) => response.url().includes('worker'));
   expect(worker.headers()['content-security-policy']).toBe(CONTENT_SECURITY_POLICY);
   expect(await page.evaluate(() => violations)).toEqual([]);

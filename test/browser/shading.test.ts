@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { cube, nested } from '../support/memory-dataset';
 import { domainOf, pixelRays, spanIn } from '../support/reference-rays';
 import { shaderPage, worst } from '../support/shader-page';
-import { FLAT, RATIO_2 } from '../support/synthetic';
+import { FLAT, RATIO_2, RATIO_4 } from '../support/synthetic';
 
 const shade = shaderPage();
 const size = 64;
@@ -147,4 +148,75 @@ test('outlines lie on the patches', async () => {
   );
   for (const [n, edge] of [1.375, 1.875, -1.7, -1.5].entries())
     expect(Math.abs(bounds[n] - edge)).toBeLessThan(0.0101);
+});
+
+test('outlines and volume agree on the place, with negative indices and unequal cell sides', async () => {
+  const camera = { center: [0, 0, 0], width: 1.6, azimuth: 0, elevation: 90 };
+  const request = { hierarchy: RATIO_4, field: 'constant', size: 160, orthographic: true };
+  const view = { ...camera, minLevel: 2 };
+  const outlines = { ...view, opacity: keys([0, 0]), outlines: true };
+  const lines = await shade({ ...request, mode: 'PICTURE', view: outlines });
+  const columns = await shade({ ...request, mode: 'INTEGRAL', view });
+  for (const isLit of [(n) => lines[n][1] > 40, (n) => columns[n][0] > 0]) {
+    const lit = pixelRays(camera, 160, true).filter((_, n) => isLit(n));
+    const bounds = [0, 1].flatMap((axis) =>
+      [Math.min, Math.max].map((pick) => pick(...lit.map(({ point }) => point[axis]))),
+    );
+    for (const [n, edge] of [-40 / 128, 8 / 128, -20 / 160, 24 / 160].entries())
+      expect(Math.abs(bounds[n] - edge)).toBeLessThan(0.0101);
+  }
+});
+
+describe('awkward cells', () => {
+  const down = { center: [4, 4, 2.5], width: 7, azimuth: 0, elevation: 90, interpolation: 'nearest' };
+  const look = {
+    ...LOOK,
+    scale: 'log',
+    min: 1,
+    max: 10,
+    density: 0.3,
+    surface: 2,
+    columnMin: 1,
+    columnMax: 99,
+  };
+  /** The lower half holds `low`, and the upper `high`. Level 1, in the lower, lacks the field. */
+  const holdHalves = (low, high) => {
+    const root = new Float64Array(512).fill(low).fill(high, 256);
+    return shade.hold(nested([[cube(0, 8)]], { readPatch: (level) => (level ? undefined : root) }), 'value');
+  };
+  const run = (mode, view) =>
+    shade({ mode, size: 4, orthographic: true, view: { ...down, ...look, ...view } });
+
+  test.for([
+    [-3, -5, { VALUE: -3, INTEGRAL: -32, MAXIMUM: -3 }],
+    [Number.NaN, -5, { INTEGRAL: -20, MAXIMUM: -5 }],
+    [Number.POSITIVE_INFINITY, 5, { INTEGRAL: 20, MAXIMUM: 5 }],
+    [5, Number.NEGATIVE_INFINITY, { VALUE: 5, INTEGRAL: 20, MAXIMUM: 5 }],
+  ])('%d under %d: signs stay, and what is not finite is left out', async ([low, high, wanted]) => {
+    await holdHalves(low, high);
+    for (const [mode, value] of Object.entries(wanted))
+      expect(worst(await run(mode, { scale: 'linear' }), ([found]) => found / value - 1)).toBeLessThan(1e-4);
+  });
+
+  test.for(['volume', 'slice', 'max'])(
+    'on a log scale, 0 and less look like the minimum: %s',
+    async (mode) => {
+      const ramp = GREY.with(0, { at: 0, color: '#406080' });
+      await holdHalves(1, 5);
+      const wanted = await run('PICTURE', { mode, ramp, opacity: keys([0, 1]) });
+      expect(Math.min(...wanted.flat())).toBeGreaterThan(40);
+      for (const low of [0, -7]) {
+        await holdHalves(low, 5);
+        const found = await run('PICTURE', { mode, ramp, opacity: keys([0, 1]) });
+        expect(difference(wanted, found)).toBeLessThanOrEqual(1);
+      }
+    },
+  );
+
+  test.for(['volume', 'slice', 'surface'])('NaN looks like a part that is clipped away: %s', async (mode) => {
+    await holdHalves(5, 5);
+    const clipped = await run('PICTURE', { mode, clipMin: [0, 0, 4] });
+    await holdHalves(Number.NaN, 5);
+    expect(difference(clipped, await run('PICTURE', { mode }))).toBeLessThanOrEqual(1);
+  });
 });

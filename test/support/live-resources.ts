@@ -1,0 +1,45 @@
+/** Runs in the page before its own scripts, and keeps `window.live`: what has been made and not yet freed. */
+export function countLiveResources() {
+  const kinds = {};
+  const track = (kind, owner, make, free) => {
+    const [live, original] = [new Set(), { make: owner[make], free: owner[free] }];
+    kinds[kind] = live;
+    owner[make] = function (...args) {
+      const made = original.make.apply(this, args);
+      live.add(made);
+      return made;
+    };
+    owner[free] = function (made) {
+      live.delete(made);
+      return original.free.call(this, made);
+    };
+  };
+  for (const kind of ['Texture', 'Buffer', 'Program', 'Framebuffer', 'Renderbuffer', 'VertexArray'])
+    track(kind, WebGL2RenderingContext.prototype, `create${kind}`, `delete${kind}`);
+  track('objectUrl', URL, 'createObjectURL', 'revokeObjectURL');
+
+  kinds.worker = new Set();
+  window.Worker = class extends Worker {
+    constructor(...args) {
+      super(...args);
+      kinds.worker.add(this);
+    }
+    terminate() {
+      kinds.worker.delete(this);
+      super.terminate();
+    }
+  };
+  window.live = () => Object.fromEntries(Object.entries(kinds).map(([kind, { size }]) => [kind, size]));
+}
+
+/** The counts, and the bytes that are left after a full collection. */
+export async function resourcesOf(page) {
+  const session = await page.context().newCDPSession(page);
+  // Arrays are freed one collection after their owners.
+  for (let n = 0; n < 2; n++) await session.send('HeapProfiler.collectGarbage');
+  const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
+  const { jsEventListeners } = await session.send('Memory.getDOMCounters');
+  await session.detach();
+  const counts = { ...(await page.evaluate(() => window.live())), listeners: jsEventListeners };
+  return { counts, heapBytes: usedSize, arrayBytes: backingStorageSize };
+}
