@@ -1,4 +1,4 @@
-import { proxy, wrap } from 'comlink';
+import { proxy, releaseProxy, wrap } from 'comlink';
 import type { DataRequest } from '../export/data-request';
 import { closingCallbacks } from './callback-ports';
 import type { ExportedData, exportOutput } from './data-exporter';
@@ -16,13 +16,15 @@ export async function exportInWorker(
   signal.throwIfAborted();
   const worker = new Worker(new URL('./export-worker.ts', import.meta.url), { type: 'module' });
   const crash = 'The export stopped or could not start. Check the connection to this site and try again.';
+  const write = wrap<typeof exportOutput>(worker);
   try {
     return await closingCallbacks((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason));
       worker.addEventListener('error', () => reject(new Error(`${source.name}: ${crash}`)));
-      wrap<typeof exportOutput>(worker)(source, request, stem, proxy(onProgress)).then(resolve, reject);
+      write(source, request, stem, proxy(onProgress)).then(resolve, reject);
     });
   } finally {
     worker.terminate();
+    write[releaseProxy]();
   }
 }

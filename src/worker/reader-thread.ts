@@ -1,4 +1,4 @@
-import { type Remote, wrap } from 'comlink';
+import { type Remote, releaseProxy, wrap } from 'comlink';
 import { closingCallbacks } from './callback-ports';
 import type { datasetReader, Input } from './dataset-reader';
 
@@ -38,7 +38,7 @@ export class ReaderThread {
         this.stop(signal?.reason);
         return;
       }
-      void reader.cancel();
+      void this.running?.reader.cancel();
       const timer = setTimeout(() => this.stop(signal?.reason), patience);
       this.calmedDown = Promise.allSettled([answer, this.calmedDown]).then(() => clearTimeout(timer));
     };
@@ -57,6 +57,8 @@ export class ReaderThread {
 
   stop(reason: unknown = new DOMException(`${this.name}: It is no longer open.`, 'AbortError')): void {
     this.running?.worker.terminate();
+    // Comlink would keep the unanswered questions for ever, with all that they refer to.
+    this.running?.reader[releaseProxy]();
     this.running = undefined;
     this.timesStopped++;
     this.dropQuestions(reason);
