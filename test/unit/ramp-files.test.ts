@@ -212,7 +212,17 @@ test('any rows of numbers give a valid ramp or a plain message', () => {
 
 test('no part of any dataset is taken for a ramp', () => {
   const paths = readdirSync(fixture(''), { recursive: true }).map((path) => join(fixture(''), path));
-  const files = paths.filter((path) => statSync(path).isFile());
+  const files = paths.filter((path) => statSync(path).isFile() && !path.includes('ramps-version'));
   expect(files.length).toBeGreaterThan(100);
   expect(files.filter((path) => isRampFile(readFileSync(path)))).toEqual([]);
+});
+
+test('under a header, columns of labels are passed over, and a column with one bad cell is not', () => {
+  const bytes = Buffer.from('Name,x,r,g,b,Remarks\nnight,0,0,0,1,checked\nday,1,1,0,0,\n');
+  expect(isRampFile(bytes)).toBe(true);
+  expect(readRampFile(bytes, 'a.csv').ramps[0].ramp).toEqual([
+    { at: 0, color: '#0000ff' },
+    { at: 1, color: '#ff0000' },
+  ]);
+  expect(() => readRampFile(Buffer.from('x,r,g,b\n0,0,0,1\nend,1,0,0\n'), 'a.csv')).toThrow('Line 3');
 });

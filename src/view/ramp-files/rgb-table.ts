@@ -1,6 +1,6 @@
 import type { RampFile } from './named-ramp';
 import { type Sample, spread } from './samples';
-import { isColorRow, type Row, rowsOf } from './table-rows';
+import { isColorRow, RGB_NAMES, type Row, rowsOf } from './table-rows';
 import { thinnedOpacity, thinnedRamp } from './thin';
 
 /** The number of each column. */
@@ -22,7 +22,7 @@ export function looksLikeTable(text: string): boolean {
 
 function namedColumns({ cells, line, isComment }: Row, width: number): Columns | undefined {
   const find = (name: RegExp): number => cells.findIndex((cell) => name.test(cell));
-  const rgb = [/^(rgb.)?r(ed)?$/i, /^(rgb.)?g(reen)?$/i, /^(rgb.)?b(lue)?$/i].map(find);
+  const rgb = RGB_NAMES.map(find);
   if (cells.length > width || cells.length < width - 1 || rgb.includes(-1)) {
     if (isComment || rgb.filter((column) => column >= 0).length < 2) return undefined;
     throw new Error(`Line ${line} must name red, green and blue among the ${width} columns that follow it.`);
