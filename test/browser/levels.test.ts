@@ -54,12 +54,17 @@ function isOnOuterFace(hierarchy, { point, direction }) {
 }
 
 /** The linear field as it is drawn: level in the outer half of the domain's outermost cells. */
-function linearAt(hierarchy, position) {
+function linearField(hierarchy) {
   const { min, max } = domainOf(hierarchy);
-  return position.slice(0, hierarchy.dimensions ?? 3).reduce((sum, x, axis) => {
-    const half = hierarchy.cellSize[axis] / 2;
-    return sum + SLOPE[axis] * Math.max(min[axis] + half, Math.min(max[axis] - half, x));
-  }, 0);
+  const { cellSize, dimensions = 3 } = hierarchy;
+  return (position) => {
+    let sum = 0;
+    for (let axis = 0; axis < dimensions; axis++) {
+      const half = cellSize[axis] / 2;
+      sum += SLOPE[axis] * Math.max(min[axis] + half, Math.min(max[axis] - half, position[axis]));
+    }
+    return sum;
+  };
 }
 
 describe.for(Object.entries({ 'ratio 2': RATIO_2, 'ratio 4': RATIO_4, 'ratio (2,3,4)': RATIO_234 }))(
@@ -67,6 +72,7 @@ describe.for(Object.entries({ 'ratio 2': RATIO_2, 'ratio 4': RATIO_4, 'ratio (2,
   ([, hierarchy]) => {
     const cameras = camerasFor(hierarchy);
     const levels = levelsOf(hierarchy);
+    const linearAt = linearField(hierarchy);
     const integrate = (camera, field, view = {}, rest = {}) =>
       shade({
         hierarchy,
@@ -124,9 +130,9 @@ describe.for(Object.entries({ 'ratio 2': RATIO_2, 'ratio 4': RATIO_4, 'ratio (2,
         const pixels = await shade({ hierarchy, field: 'linear', size: 160, mode: 'VALUE', view });
         const found = rays.map(({ point }) => cellUnder(hierarchy, levels, point));
         expect(pixels.filter(([, drawn], n) => drawn !== (found[n] ? 1 : 0))).toEqual([]);
-        expect(
-          worst(pixels, ([value, drawn], n) => drawn * (value - linearAt(hierarchy, rays[n].point))),
-        ).toBeLessThan(halfVoxel / 10);
+        expect(worst(pixels, ([value, drawn], n) => drawn * (value - linearAt(rays[n].point)))).toBeLessThan(
+          halfVoxel / 10,
+        );
         for (const [, , level] of pixels) seen.add(level);
       }
       expect(seen.size).toBe(levels.length);
@@ -152,13 +158,10 @@ describe.for(Object.entries({ 'ratio 2': RATIO_2, 'ratio 4': RATIO_4, 'ratio (2,
                   hierarchy.origin.map((x, axis) => x + six[from + axis] * levels[level].cellSize[axis]),
                 );
                 const [from, to] = spanIn(rays[n], { min, max });
-                const steps = Array.from({ length: 200 }, (_, step) =>
-                  along(rays[n], from + ((step + 0.5) / 200) * (to - from)),
-                );
-                return [
-                  soFar + (steps.reduce((all, at) => all + linearAt(hierarchy, at), 0) / 200) * (to - from),
-                  lengths + to - from,
-                ];
+                let mean = 0;
+                for (let step = 0; step < 200 && from < to; step++)
+                  mean += linearAt(along(rays[n], from + ((step + 0.5) / 200) * (to - from))) / 200;
+                return [soFar + mean * (to - from), lengths + to - from];
               },
               [0, 0],
             );
@@ -268,7 +271,7 @@ describe('2D', () => {
 
   test('a linear field is reproduced across every level boundary', async () => {
     const pixels = await shade({ hierarchy: FLAT, field: 'linear', size: 160, mode: 'VALUE', view });
-    expect(worst(pixels, ([value], n) => (found[n] ? value - linearAt(FLAT, points[n]) : 0))).toBeLessThan(
+    expect(worst(pixels, ([value], n) => (found[n] ? value - linearField(FLAT)(points[n]) : 0))).toBeLessThan(
       1e-4,
     );
   });

@@ -46,13 +46,17 @@ export function spanIn({ point, direction, start }, { min, max }) {
   return from < to ? [from, to] : [0, 0];
 }
 
-export const along = ({ point, direction }, t) => AXES.map((axis) => point[axis] + t * direction[axis]);
+export const along = ({ point, direction }, t) => [
+  point[0] + t * direction[0],
+  point[1] + t * direction[1],
+  point[2] + t * direction[2],
+];
 
 /** Cuts a ray at every cell wall of every patch, and returns the pieces with their level and cell. */
 export function cellsAlong(hierarchy, ray, maxLevel = Infinity) {
   const levels = levelsOf(hierarchy);
   const [from, to] = spanIn(ray, domainOf(hierarchy));
-  const cuts = new Set([from, to]);
+  const cuts = [from, to];
   for (const [level, { boxes }] of hierarchy.levels.entries()) {
     for (const six of boxes) {
       for (const axis of AXES) {
@@ -60,16 +64,20 @@ export function cellsAlong(hierarchy, ray, maxLevel = Infinity) {
           const t =
             (hierarchy.origin[axis] + wall * levels[level].cellSize[axis] - ray.point[axis]) /
             ray.direction[axis];
-          if (t > from && t < to) cuts.add(t);
+          if (t > from && t < to) cuts.push(t);
         }
       }
     }
   }
-  const sorted = [...cuts].sort((a, b) => a - b);
-  return sorted.slice(1).flatMap((end, n) => {
-    const found = cellUnder(hierarchy, levels, along(ray, (sorted[n] + end) / 2), maxLevel);
-    return found ? [{ ...found, length: end - sorted[n] }] : [];
-  });
+  const sorted = Float64Array.from(cuts).sort();
+  const pieces = [];
+  for (let n = 1; n < sorted.length; n++) {
+    const length = sorted[n] - sorted[n - 1];
+    const found =
+      length > 0 && cellUnder(hierarchy, levels, along(ray, (sorted[n - 1] + sorted[n]) / 2), maxLevel);
+    if (found) pieces.push({ level: found.level, cell: found.cell, length });
+  }
+  return pieces;
 }
 
 export const total = (pieces, valueIn = () => 1) =>

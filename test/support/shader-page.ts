@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,6 +9,22 @@ import { launchChromium } from '../../scripts/chromium';
 import { type StaticServer, serveFolder } from '../../scripts/static-server';
 import { summarise } from '../../src/amr/summary';
 import { buildVolume } from '../../src/bricks/build-volume';
+
+let files = 0;
+
+/** The browser fetches an array many times faster than `page.evaluate` passes it. */
+function withArraysAsFiles(value, folder) {
+  if (ArrayBuffer.isView(value)) {
+    const file = `array-${files++}`;
+    writeFileSync(join(folder, file), value);
+    return { file, arrayType: value.constructor.name };
+  }
+  if (Array.isArray(value)) return value.map((each) => withArraysAsFiles(each, folder));
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, each]) => [key, withArraysAsFiles(each, folder)]),
+  );
+}
 
 /** Gives the test file a function that runs the real shader: see test/browser/shader-page/main.ts. */
 export function shaderPage() {
@@ -40,7 +56,7 @@ export function shaderPage() {
       ...buildVolume(dataset, field, { bytes: 2 ** 28, textureSide: 2048 }),
       summary: { ...summarise(dataset), dust: [] },
     };
-    return page.evaluate((held) => void Object.assign(window, { held }), built);
+    return page.evaluate((held) => window.hold(held), withArraysAsFiles(built, outDir));
   };
   return shade;
 }

@@ -143,14 +143,15 @@ export function levelsOf({ cellSize, levels }) {
 
 /** The finest level, up to `maxLevel`, that has a cell at a position. By brute force. */
 export function cellUnder(hierarchy, levels, position, maxLevel = levels.length - 1) {
+  const { origin, dimensions = 3 } = hierarchy;
   for (let level = Math.min(maxLevel, levels.length - 1); level >= 0; level--) {
-    const cell = position.map((x, axis) =>
-      axis < (hierarchy.dimensions ?? 3)
-        ? Math.floor((x - hierarchy.origin[axis]) / levels[level].cellSize[axis])
-        : 0,
-    );
-    const holds = (six) => cell.every((index, axis) => index >= six[axis] && index < six[axis + 3]);
-    if (hierarchy.levels[level].boxes.some(holds)) return { level, cell };
+    const { cellSize } = levels[level];
+    const i = Math.floor((position[0] - origin[0]) / cellSize[0]);
+    const j = Math.floor((position[1] - origin[1]) / cellSize[1]);
+    const k = dimensions === 3 ? Math.floor((position[2] - origin[2]) / cellSize[2]) : 0;
+    for (const six of hierarchy.levels[level].boxes)
+      if (i >= six[0] && j >= six[1] && k >= six[2] && i < six[3] && j < six[4] && k < six[5])
+        return { level, cell: [i, j, k] };
   }
   return undefined;
 }

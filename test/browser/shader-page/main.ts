@@ -26,6 +26,33 @@ function painterFor(floatFiltering) {
   return painters.get(floatFiltering);
 }
 
+async function withArraysFetched(value) {
+  if (value?.arrayType) return new window[value.arrayType](await (await fetch(value.file)).arrayBuffer());
+  if (value && typeof value === 'object')
+    await Promise.all(
+      Object.keys(value).map(async (key) => {
+        value[key] = await withArraysFetched(value[key]);
+      }),
+    );
+  return value;
+}
+
+window.hold = async (field) => {
+  window.held = await withArraysFetched(field);
+};
+
+let lastBuilt = {};
+
+/** Most tests draw one volume several times. */
+function synthetic(hierarchy, values, field, budget) {
+  const key = JSON.stringify([hierarchy, field, budget, Object.entries(values ?? {}).join()]);
+  if (lastBuilt.key === key) return lastBuilt;
+  const dataset = syntheticDataset(hierarchy, values);
+  const built = buildVolume(dataset, field, { bytes: 2 ** 28, textureSide: 2048, ...budget });
+  lastBuilt = { ...built, key, dataset, summary: summarise(dataset) };
+  return lastBuilt;
+}
+
 const MODES = { INTEGRAL: 'projection', VALUE: 'slice', MAXIMUM: 'max', NORMAL: 'surface', LIGHT: 'volume' };
 
 /**
@@ -46,12 +73,8 @@ window.shade = async (request) => {
     orthographic = false,
     ...rest
   } = request;
-  const dataset = hierarchy && syntheticDataset(hierarchy, values);
-  const { volume, survey, summary } = dataset
-    ? {
-        ...buildVolume(dataset, field, { bytes: 2 ** 28, textureSide: 2048, ...budget }),
-        summary: summarise(dataset),
-      }
+  const { dataset, volume, survey, summary } = hierarchy
+    ? synthetic(hierarchy, values, field, budget)
     : window.held;
   const color = wanted.colorField
     ? buildColorLayer(dataset, wanted.colorField, { ...volume.tree, budget: volume.budget })
