@@ -33,6 +33,8 @@ describe.each(TARGETS)('an export to %s', (to) => {
       ({ dimensions, domain, levels }) =>
         (to !== 'hyperion' || dimensions === 3) &&
         (levels.length < 4 || (to !== 'fits' && hasEqualRatios({ dimensions, levels }))) &&
+        // A FITS axis of one pixel is no dimension.
+        (to !== 'fits' || dimensions < 3 || domain.hi[2] - domain.lo[2] > 1) &&
         domain.lo.every((index) => Math.abs(index) < 100),
     );
     const roundTrip = async (dataset, compress) => {
@@ -214,4 +216,10 @@ describe('a Hyperion export', () => {
     for (const [dataset, message] of cases)
       await expect(writtenGrid('hyperion', dataset)).rejects.toThrow(message);
   });
+});
+
+it('says that a FITS cube of one cell along z opens as an image', async () => {
+  const written = await writtenGrid('fits', nested([]), { region: { min: [0, 0, 1.2], max: [4, 4, 1.8] } });
+  expect(written.notes.join()).toMatch(/one cell thick/);
+  expect((await written.open()).dimensions).toBe(2);
 });

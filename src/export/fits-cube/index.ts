@@ -116,6 +116,9 @@ export async function writeFitsCube(
   const size = boxSize(cube).slice(0, grid.dimensions).join(' x ');
   return [
     `The cube has the ${size} cells of level ${grid.firstLevel + level}${means}.`,
+    ...(grid.dimensions === 3 && shape[0] === 1
+      ? ['It is one cell thick, so amrscope opens it as a 2D image.']
+      : []),
     ...particleNotes(grid),
   ];
 }
