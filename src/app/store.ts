@@ -46,7 +46,7 @@ interface State {
   viewer: ViewerStatus;
 }
 
-export const useStore = create<State>(() => ({ notices: [], viewer: { refined: 1, contextLost: false } }));
+export const useStore = create<State>(() => ({ notices: [], viewer: { refined: 1, context: 'ready' } }));
 
 /** For components that exist only while something is shown. */
 export function useShown<Part>(select: (shown: Shown) => Part): Part {

@@ -1,7 +1,7 @@
 import { Data3DTexture, type PixelFormat, type TextureDataType, Vector3, type WebGLRenderer } from 'three';
 import { type Atlas, atlasSize } from '../bricks/atlas';
 
-/** An atlas on the GPU. Its columns go there one by one, and again after a lost context. */
+/** An atlas on the GPU. Its columns go there one by one, and again after it was disposed. */
 export class AtlasTexture {
   readonly texture: Data3DTexture;
   private sent = 0;

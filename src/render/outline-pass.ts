@@ -10,6 +10,7 @@ import {
   type WebGLRenderer,
   type WebGLRenderTarget,
 } from 'three';
+import { draw } from './context';
 import {
   collectOutlines,
   FLOATS_PER_BOX,
@@ -17,7 +18,7 @@ import {
   type OutlineBoxes,
   type Patches,
 } from './outline-boxes';
-import { glsl, NO_CAMERA } from './screen-pass';
+import { glsl } from './screen-pass';
 import fragmentShader from './shaders/outline.frag.glsl?raw';
 import vertexShader from './shaders/outline.vert.glsl?raw';
 import { type Shot, tileOf } from './shot';
@@ -72,8 +73,7 @@ export class OutlinePass {
     uniforms.uCanvas.value = [shot.width, shot.height];
     uniforms.uTile.value = tileOf(shot);
     uniforms.uLineWidth.value = lineWidth;
-    this.renderer.setRenderTarget(target);
-    this.renderer.render(this.mesh, NO_CAMERA);
+    draw(this.renderer, this.mesh, target);
     return boxes;
   }
 

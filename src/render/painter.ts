@@ -1,8 +1,8 @@
-import { FloatType, NearestFilter, type WebGLRenderer, WebGLRenderTarget } from 'three';
+import { type WebGLRenderer, WebGLRenderTarget } from 'three';
 import type { ParticleCloud } from '../bricks/particle-cloud';
 import type { Layer, Volume } from '../bricks/volume';
 import type { View } from '../view/view';
-import { contextOf, createRenderer, filtersFloats } from './context';
+import { contextOf, createRenderer, filtersFloats, ranOutOfMemory } from './context';
 import { LayerUploads } from './layer-uploads';
 import type { Patches } from './outline-boxes';
 import { OutlinePass } from './outline-pass';
@@ -10,7 +10,7 @@ import { ParticlePass } from './particle-pass';
 import type { Output } from './programs';
 import { drawScreen, glsl, screenMaterial } from './screen-pass';
 import copy from './shaders/copy.frag.glsl?raw';
-import { Sheet } from './sheet';
+import { FLOAT_BITS, Sheet } from './sheet';
 import { type Shot, tileOf } from './shot';
 import { VolumePass } from './volume-pass';
 import { VolumeTextures } from './volume-textures';
@@ -31,22 +31,35 @@ export class Painter {
   private particlePass?: ParticlePass;
   /** The shot whose uniforms the volume pass holds. */
   private prepared?: Shot;
+  private isDisposed = false;
+  /** The longest side of a 3D texture, and of a picture. */
+  readonly textureSide: number;
+  readonly pictureSide: number;
+  private readonly largestPoint: number;
 
   constructor(canvas: HTMLCanvasElement) {
     this.renderer = createRenderer(canvas);
     this.uploads = new LayerUploads(this.renderer);
     this.volumePass = new VolumePass(this.renderer);
     this.outlinePass = new OutlinePass(this.renderer);
+    // Asked now, since a lost context answers null.
+    const gl = contextOf(this.renderer);
+    this.textureSide = gl.getParameter(gl.MAX_3D_TEXTURE_SIZE);
+    this.pictureSide = Math.min(
+      gl.getParameter(gl.MAX_TEXTURE_SIZE),
+      gl.getParameter(gl.MAX_RENDERBUFFER_SIZE),
+      ...gl.getParameter(gl.MAX_VIEWPORT_DIMS),
+    );
+    this.largestPoint = gl.getParameter(gl.ALIASED_POINT_SIZE_RANGE)[1];
   }
 
-  get textureSide(): number {
-    const gl = contextOf(this.renderer);
-    return gl.getParameter(gl.MAX_3D_TEXTURE_SIZE) ?? 256;
+  /** For good: a restored context gets a new painter. */
+  get isLost(): boolean {
+    return this.isDisposed || contextOf(this.renderer).isContextLost();
   }
 
   /** False if the GPU has no room; what was there before then stays. */
   setVolume(volume: Volume, color?: Layer): boolean {
-    const gl = contextOf(this.renderer);
     const before = this.textures;
     const colorBefore = before?.color?.layer;
     const textures =
@@ -55,7 +68,13 @@ export class Painter {
         : new VolumeTextures(volume, filtersFloats(this.renderer), this.uploads);
     textures.setColorLayer(color);
     textures.upload(this.renderer);
-    const fits = gl.getError() !== gl.OUT_OF_MEMORY;
+    let fits = !ranOutOfMemory(this.renderer);
+    if (!fits) {
+      // There may be room for it alone.
+      for (const owned of [before, textures, this.uploads]) owned?.dispose();
+      textures.upload(this.renderer);
+      fits = !ranOutOfMemory(this.renderer);
+    }
     if (textures !== before) (fits ? before : textures)?.dispose();
     else if (!fits) textures.setColorLayer(colorBefore);
     if (fits) this.textures = textures;
@@ -63,10 +82,8 @@ export class Painter {
     return fits;
   }
 
-  /** False if the GPU cannot draw them. */
-  setParticles(cloud?: ParticleCloud): boolean {
-    const isDrawn = cloud !== undefined && this.renderer.extensions.has('EXT_color_buffer_float');
-    if (isDrawn) {
+  setParticles(cloud?: ParticleCloud): void {
+    if (cloud) {
       this.particlePass?.setCloud(cloud);
       this.particlePass ??= new ParticlePass(this.renderer, cloud);
     } else {
@@ -75,7 +92,6 @@ export class Painter {
       this.screen.solids.dispose();
     }
     this.prepared = undefined;
-    return isDrawn || !cloud;
   }
 
   /** Whether `begin` draws only a sample of the particles. */
@@ -85,19 +101,19 @@ export class Painter {
 
   /** The longest side that a tile of this shot can have. */
   largestTile({ view, magnification = 1 }: Shot): number {
-    const gl = contextOf(this.renderer);
-    const largestPoint = gl.getParameter(gl.ALIASED_POINT_SIZE_RANGE)[1];
     const particle = magnification * (this.particlePass?.largestDiameter(view) ?? 0);
-    return Math.min(
-      gl.getParameter(gl.MAX_TEXTURE_SIZE),
-      gl.getParameter(gl.MAX_RENDERBUFFER_SIZE),
-      ...gl.getParameter(gl.MAX_VIEWPORT_DIMS),
-      particle + 1 > largestPoint ? largestPoint : Infinity,
-    );
+    return Math.min(this.pictureSide, particle + 1 > this.largestPoint ? this.largestPoint : Infinity);
+  }
+
+  /** Throws a NoRoomError if the GPU has none for a sheet of this size. */
+  allocate(sheet: Sheet): void {
+    sheet.allocate(this.renderer, sheet.picture);
+    if (this.particlePass) sheet.allocate(this.renderer, sheet.solids);
   }
 
   /** Starts a picture, or a tile of one, on a sheet that has been fitted to it. */
   begin(shot: Shot, sheet = this.screen): void {
+    this.allocate(sheet);
     this.particlePass?.begin(shot, sheet);
     this.prepared = undefined;
   }
@@ -137,28 +153,25 @@ export class Painter {
     return this.drawOutlines({ ...shot, width, height }, patches, pixelRatio, null);
   }
 
-  /** Four numbers for each pixel of the shot's tile, bottom row first. Empty if the GPU cannot give floats. */
+  /** Four numbers for each pixel of the shot's tile, bottom row first. */
   async measure(shot: Shot, output: Output): Promise<Float32Array> {
-    if (!this.textures || !this.renderer.extensions.has('EXT_color_buffer_float')) return new Float32Array();
+    if (!this.textures) return new Float32Array();
     const [, , width, height] = tileOf(shot);
-    const options = {
-      type: FloatType,
-      depthBuffer: false,
-      minFilter: NearestFilter,
-      magFilter: NearestFilter,
-    };
-    const target = new WebGLRenderTarget(width, height, options);
-    const numbers = new Float32Array(4 * width * height);
+    const target = new WebGLRenderTarget(width, height, { ...FLOAT_BITS, depthBuffer: false });
+    const bits = new Uint32Array(4 * width * height);
     this.volumePass.prepare(this.textures, shot, output);
     this.prepared = undefined;
-    this.volumePass.draw(target);
-    await this.renderer
-      .readRenderTargetPixelsAsync(target, 0, 0, width, height, numbers)
-      .finally(() => target.dispose());
-    return numbers;
+    try {
+      this.volumePass.draw(target);
+      await this.renderer.readRenderTargetPixelsAsync(target, 0, 0, width, height, bits);
+    } finally {
+      target.dispose();
+    }
+    return new Float32Array(bits.buffer);
   }
 
   dispose(): void {
+    this.isDisposed = true;
     this.uploads.dispose();
     this.textures?.dispose();
     this.particlePass?.dispose();

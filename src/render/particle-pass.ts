@@ -11,10 +11,10 @@ import {
 import { FLOATS_PER_PARTICLE, type ParticleCloud, splitInTwo } from '../bricks/particle-cloud';
 import { PLAIN_COLORS, particleRamp, VALUELESS_COLOR } from '../view/particle-look';
 import type { View } from '../view/view';
-import { contextOf } from './context';
+import { contextOf, draw } from './context';
 import { centreIn, clipAround, FAR } from './particle-places';
 import { RampTexture } from './ramp-texture';
-import { glsl, NO_CAMERA } from './screen-pass';
+import { glsl } from './screen-pass';
 import fragmentShader from './shaders/particle.frag.glsl?raw';
 import vertexShader from './shaders/particle.vert.glsl?raw';
 import type { Sheet } from './sheet';
@@ -71,7 +71,7 @@ export class ParticlePass {
     renderer.setRenderTarget(sheet.solids);
     // three.js clears only to colours.
     const gl = contextOf(renderer);
-    gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, FAR]);
+    gl.clearBufferuiv(gl.COLOR, 0, new Uint32Array(Float32Array.of(0, 0, 0, FAR).buffer));
     renderer.state.buffers.depth.setMask(true);
     renderer.clearDepth();
     sheet.particlesDrawn = 0;
@@ -85,8 +85,7 @@ export class ParticlePass {
     if (count <= 0) return false;
     this.setUniforms(shot, sheet.pixelRatio);
     this.points.geometry.setDrawRange(sheet.particlesDrawn, count);
-    this.renderer.setRenderTarget(sheet.solids);
-    this.renderer.render(this.points, NO_CAMERA);
+    draw(this.renderer, this.points, sheet.solids);
     sheet.particlesDrawn += count;
     return true;
   }

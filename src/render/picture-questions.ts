@@ -7,8 +7,6 @@ import type { Viewer } from './viewer';
 
 const MEASURED_SIDE = 160;
 
-const nothing = (): Float32Array => new Float32Array();
-
 /** The place that a pixel shows: on the slice or surface, at the peak of a column, or where the gas is brightest. */
 export async function pointUnder(viewer: Viewer, [x, y]: ScreenPoint): Promise<Vec3 | undefined> {
   const shot = viewer.shot(1, FINAL_QUALITY);
@@ -18,16 +16,19 @@ export async function pointUnder(viewer: Viewer, [x, y]: ScreenPoint): Promise<V
   const tile: Tile = [x * pixels + width / 2 - 0.5, y * pixels + height / 2 - 0.5, 1, 1];
   const [distance, found] = space.flat
     ? [0, 1]
-    : await viewer.painter.measure({ ...shot, tile }, 'DEPTH').catch(nothing);
+    : await viewer.painter.measure({ ...shot, tile }, 'DEPTH').catch(() => []);
   if (!found) return undefined;
   const point = pointOnRay(view, space, [x, y], distance);
   return view.mode === 'slice' ? ontoSlice(point, view, space) : point;
 }
 
 /** The values that a slice, projection or maximum shows, from a small picture. */
-export async function shownValues(viewer: Viewer): Promise<number[]> {
-  const shot = viewer.shot(Math.min(1, MEASURED_SIDE / Math.min(...viewer.pixels)), PREVIEW_QUALITY);
-  const { scene } = viewer;
-  if (!shot || !scene) return [];
-  return valuesOf(await viewer.painter.measure(shot, 'NUMBERS').catch(nothing), shot.view, scene);
+export function shownValues(viewer: Viewer): Promise<number[]> {
+  const measure = async (): Promise<number[]> => {
+    const shot = viewer.shot(Math.min(1, MEASURED_SIDE / Math.min(...viewer.pixels)), PREVIEW_QUALITY);
+    const { scene, painter } = viewer;
+    return shot && scene ? valuesOf(await painter.measure(shot, 'NUMBERS'), shot.view, scene) : [];
+  };
+  // The picture itself tells of a failure.
+  return viewer.graphics.despiteLosses(measure).catch(() => []);
 }

@@ -16,6 +16,7 @@ import column from './shaders/column.frag.glsl?raw';
 import curvedGrid from './shaders/curved-grid.glsl?raw';
 import curvedWalls from './shaders/curved-walls.glsl?raw';
 import evenGrid from './shaders/even-grid.glsl?raw';
+import output from './shaders/output.glsl?raw';
 import ray from './shaders/ray.glsl?raw';
 import sample from './shaders/sample.glsl?raw';
 import slice from './shaders/slice.frag.glsl?raw';
@@ -58,14 +59,14 @@ export const CONSTANTS = {
 export function switchesFor(
   { view, adaptation }: Shot,
   textures: VolumeTextures,
-  output: Output,
+  wanted: Output,
   hasSolids: boolean,
 ): Record<string, unknown> {
   const { levels, shape } = textures.volume;
   const scales = scalesOf(view, textures.volume.encoding, textures.color?.layer.encoding);
   const isVolume = view.mode === 'volume';
   return {
-    OUTPUT: OUTPUTS[output],
+    OUTPUT: OUTPUTS[wanted],
     DIMENSIONS: textures.volume.dimensions,
     SCALE: scales.field.kind,
     COLOR_SCALE: scales.color.kind,
@@ -77,7 +78,7 @@ export function switchesFor(
     SOLIDS: hasSolids,
     COLOR_FIELD: usesColorField(view) && textures.color !== undefined,
     PHYSICAL: isVolume && view.physical,
-    LIT: isVolume && view.light > 0 && output !== 'DEPTH',
+    LIT: isVolume && view.light > 0 && wanted !== 'DEPTH',
     EXACT_CELLS: view.interpolation === 'nearest',
     SPLIT_CELLS: levels.some(({ ratio }) => ratio.some((each, axis) => shape.cells[axis] % each !== 0)),
     SHARED_CELLS: textures.volume.hasSharedCells,
@@ -91,5 +92,5 @@ export function switchesFor(
 export function sourceFor({ mode }: View, { curved }: VolumeTextures): string {
   const grid = curved ? curvedWalls + curvedGrid : evenGrid;
   const main = MAIN[mode].replace('#include <walk>', walk);
-  return glsl(withCachedUniforms([tree, sample, ray, grid, color, tone, backdrop, main].join('\n')));
+  return glsl(withCachedUniforms([tree, sample, ray, grid, color, tone, backdrop, output, main].join('\n')));
 }

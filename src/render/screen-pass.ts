@@ -1,6 +1,5 @@
 import {
   BufferGeometry,
-  Camera,
   GLSL3,
   type IUniform,
   type Material,
@@ -9,12 +8,11 @@ import {
   type WebGLRenderer,
   type WebGLRenderTarget,
 } from 'three';
+import { draw } from './context';
 import vertexShader from './shaders/fullscreen.vert.glsl?raw';
 
-const PRECISION = 'precision highp float;\nprecision highp int;\n';
-
-/** Every shader here places its own vertices, so this camera is never looked through. */
-export const NO_CAMERA = new Camera();
+/** A sampler is lowp unless told, and phones take that literally. */
+const PRECISION = ['float', 'int', 'sampler2D'].map((type) => `precision highp ${type};\n`).join('');
 
 export function glsl(...parts: string[]): string {
   return PRECISION + parts.join('\n');
@@ -36,7 +34,7 @@ export function screenMaterial(
   });
 }
 
-const triangle = new Mesh(new BufferGeometry());
+const triangle = new Mesh<BufferGeometry, Material>(new BufferGeometry());
 triangle.geometry.setDrawRange(0, 3);
 triangle.frustumCulled = false;
 
@@ -47,6 +45,5 @@ export function drawScreen(
   target: WebGLRenderTarget | null,
 ): void {
   triangle.material = material;
-  renderer.setRenderTarget(target);
-  renderer.render(triangle, NO_CAMERA);
+  draw(renderer, triangle, target);
 }

@@ -1,4 +1,4 @@
-import { contextOf } from './context';
+import { contextOf, NoRoomError } from './context';
 import type { Patches } from './outline-boxes';
 import { layOver } from './overlay';
 import type { Painter } from './painter';
@@ -8,6 +8,7 @@ import { drawInStrips, type Pace } from './strips';
 
 /** Four rows of it are still a short draw without a GPU. */
 const TILE_SIDE = 1024;
+const LEAST_TILE_SIDE = 32;
 const FIRST_PACE: Pace = { pixelsPerMillisecond: 100, mostRows: TILE_SIDE / 4 };
 /** The frames of a film follow each other within this time, and keep the sheet and the pace. */
 const KEEP_MILLISECONDS = 5000;
@@ -26,7 +27,7 @@ export class TiledPicture {
   private pace = { ...FIRST_PACE };
   private release?: ReturnType<typeof setTimeout>;
 
-  constructor(private readonly painter: Painter) {}
+  constructor(readonly painter: Painter) {}
 
   /** `onStep` is called after each short draw with the share that is done, and stops the work by throwing. */
   async draw(whole: Shot, patches: Patches, onStep: (share: number) => void): Promise<ImageData> {
@@ -36,8 +37,7 @@ export class TiledPicture {
     try {
       this.checkContext();
       const image = new ImageData(width, height);
-      // Even, so that the pairs of pixels that derivatives are taken from are the same in any tiling.
-      const side = 2 * Math.floor(Math.min(TILE_SIDE, painter.largestTile(whole)) / 2);
+      const side = this.sideWithRoom(whole, Math.min(TILE_SIDE, painter.largestTile(whole)));
       let done = 0;
       for (const tile of tilesOf(whole, side)) {
         const shot = { ...whole, tile };
@@ -61,11 +61,23 @@ export class TiledPicture {
     }
   }
 
+  /** The longest side up to `most` that the GPU has room for. */
+  private sideWithRoom(whole: Shot, most: number): number {
+    // Even, so that the pairs of pixels that derivatives are taken from are the same in any tiling.
+    const side = Math.max(LEAST_TILE_SIDE, 2 * Math.floor(most / 2));
+    const shot = { ...whole, tile: tilesOf(whole, side)[0] };
+    try {
+      this.sheet.fit(shot, shot.tile[2], shot.tile[3], 1);
+      this.painter.allocate(this.sheet);
+      return side;
+    } catch (error) {
+      if (error instanceof NoRoomError && side > LEAST_TILE_SIDE) return this.sideWithRoom(whole, side / 2);
+      throw error;
+    }
+  }
+
   private checkContext(): void {
-    if (contextOf(this.painter.renderer).isContextLost())
-      throw new Error(
-        'The browser took the graphics card away while the figure was drawn. Try again, or a smaller size.',
-      );
+    if (this.painter.isLost) throw new Error('The browser took the graphics card away.');
   }
 
   private finishTile(shot: Shot, patches: Patches, image: ImageData): void {

@@ -1,112 +1,62 @@
 import type { ParticleCloud } from '../bricks/particle-cloud';
 import type { Layer } from '../bricks/volume';
 import type { Adaptation } from '../view/follow-zoom';
-import { SETTINGS, type View } from '../view/view';
-import { contextOf, gpuFinished } from './context';
-import { delay } from './delay';
-import { Painter } from './painter';
+import type { View } from '../view/view';
+import { NoRoomError } from './context';
+import { type ContextState, Graphics } from './graphics';
+import { Pacer, type Subject } from './pacer';
+import type { Painter } from './painter';
 import { adaptationIn, type Scene } from './scene';
-import { FINAL_QUALITY, PREVIEW_QUALITY, type Quality, type Shot } from './shot';
-import { drawInStrips } from './strips';
+import type { Quality, Shot } from './shot';
+import { staleAfter } from './stale';
 
 export interface ViewerStatus {
   /** How much of the final picture is drawn, from 0 to 1. */
   refined: number;
-  contextLost: boolean;
+  context: ContextState;
+  /** A new context cannot take the scene. Nothing is drawn until a smaller one is set. */
+  lacksRoom?: boolean;
+  /** The GPU cannot give the canvas all of its pixels. */
+  isCoarse?: boolean;
+  /** Why the view is not drawn. */
+  fault?: string;
   /** The first level whose outlines were too many to draw. */
   crowdedLevel?: number;
 }
 
-const PREVIEW_MILLISECONDS = 40;
-const REST_MILLISECONDS = 140;
-const FEWEST_PREVIEW_PIXELS = 120 ** 2;
+const LEAST_CANVAS_SIDE = 128;
 
-const OVERLAYS: readonly (keyof View)[] = ['outlines', 'box'];
-/** The page shows these, not the canvas. */
-const BESIDE_CANVAS: readonly (keyof View)[] = [
-  'histogram',
-  'scaleBar',
-  'axes',
-  'units',
-  'plot',
-  'plotFrom',
-  'plotTo',
-  'plotBins',
-  'wavelength',
-];
-
-function nextFrame(): Promise<unknown> {
-  // A hidden tab gets no animation frames.
-  return Promise.race([new Promise(requestAnimationFrame), delay(100)]);
-}
-
-/** Keeps a canvas up to date: coarse pictures while the view changes, then the final one in strips, then nothing. */
+/** What the canvas shows. It outlives the GPU's copy of that, and gives it to each new context. */
 export class Viewer {
-  readonly painter: Painter;
+  readonly graphics: Graphics;
+  readonly pacer: Pacer;
   scene?: Scene;
   private view?: View;
+  private cloud?: ParticleCloud;
   private adaptation?: Adaptation;
   private size = { width: 1, height: 1, pixelRatio: 1 };
-  private stale: 'picture' | 'overlays' | undefined;
-  private painting?: Promise<void>;
-  private figuresUnderWay = 0;
-  private isStill = false;
-  private previewPixels = 200 ** 2;
-  private status: ViewerStatus = { refined: 1, contextLost: false };
+  /** Lowered when the GPU has no room for a picture, until other data comes. */
+  private mostSide = Number.POSITIVE_INFINITY;
+  private status: ViewerStatus = { refined: 1, context: 'ready' };
 
   constructor(
-    private readonly canvas: HTMLCanvasElement,
+    canvas: HTMLCanvasElement,
     private readonly onStatus: (status: ViewerStatus) => void,
   ) {
-    this.painter = new Painter(canvas);
-    canvas.addEventListener('webglcontextlost', () => this.report({ contextLost: true }));
-    canvas.addEventListener('webglcontextrestored', () => {
-      this.report({ contextLost: false });
-      this.invalidate('picture');
+    this.graphics = new Graphics(canvas, {
+      onState: (context) => this.report({ context }),
+      onPainter: (painter, wasTooMuch) => this.handTo(painter, wasTooMuch),
+    });
+    this.pacer = new Pacer(() => this.subject(), {
+      onRefined: (refined) => this.report({ refined }),
+      onPresented: (crowdedLevel) => this.report({ crowdedLevel, fault: undefined }),
+      onFinished: () => this.graphics.pictureFinished(),
+      onFault: (error, subject) => this.copeWith(error, subject),
     });
   }
 
-  get textureSide(): number {
-    return this.painter.textureSide;
-  }
-
-  /** Spares `setScene` from sending these layers in one long task. */
-  sendAhead(layers: readonly Layer[], signal: AbortSignal): Promise<void> {
-    return this.painter.uploads.sendAhead(layers, signal);
-  }
-
-  /** False if the GPU has no room; the scene before it then stays. */
-  setScene(scene: Scene, view: View): boolean {
-    if (!this.painter.setVolume(scene.volume, scene.color)) return false;
-    [this.scene, this.view] = [scene, view];
-    this.invalidate('picture');
-    return true;
-  }
-
-  /** False if the GPU cannot draw them. */
-  setParticles(cloud?: ParticleCloud): boolean {
-    this.invalidate('picture');
-    return this.painter.setParticles(cloud);
-  }
-
-  setView(view: View): void {
-    const changed = SETTINGS.filter(
-      (name) => view[name] !== this.view?.[name] && !BESIDE_CANVAS.includes(name),
-    );
-    this.view = view;
-    if (changed.length > 0)
-      this.invalidate(changed.every((name) => OVERLAYS.includes(name)) ? 'overlays' : 'picture');
-  }
-
-  /** Takes the size from the page's layout. */
-  fitCanvas(): void {
-    const pixelRatio = Math.min(2, window.devicePixelRatio);
-    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight].map((side) =>
-      Math.max(1, Math.round(side * pixelRatio)),
-    );
-    if (width === this.size.width && height === this.size.height) return;
-    this.size = { width, height, pixelRatio };
-    this.invalidate('picture');
+  get painter(): Painter {
+    return this.graphics.painter;
   }
 
   get pixels(): [number, number] {
@@ -117,126 +67,97 @@ export class Viewer {
     return this.size.width / this.size.height;
   }
 
-  /** Meanwhile the canvas follows the view with coarse pictures only, and leaves the GPU to `work`. */
-  async giveWayTo<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.figuresUnderWay++;
-    try {
-      return await work();
-    } finally {
-      this.figuresUnderWay--;
-    }
+  /** Spares `setScene` from sending these layers in one long task. */
+  async sendAhead(layers: readonly Layer[], signal: AbortSignal): Promise<void> {
+    if (!this.painter.isLost) await this.painter.uploads.sendAhead(layers, signal);
   }
 
-  /** Meanwhile the canvas is not drawn at all. */
-  async holdStill<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.isStill = true;
-    return work().finally(() => {
-      this.isStill = false;
-      this.invalidate('picture');
-    });
+  /** False if the GPU has no room; the scene before it then stays. */
+  setScene(scene: Scene, view: View): boolean {
+    if (!this.painter.isLost && !this.painter.setVolume(scene.volume, scene.color)) return false;
+    if (scene.patches !== this.scene?.patches) this.mostSide = Number.POSITIVE_INFINITY;
+    [this.scene, this.view] = [scene, view];
+    this.fitCanvas();
+    this.report({ lacksRoom: false });
+    this.invalidate('picture');
+    return true;
   }
 
-  /** Resolves once the picture is final. */
+  setParticles(cloud?: ParticleCloud): void {
+    this.cloud = cloud;
+    if (!this.painter.isLost) this.painter.setParticles(cloud);
+    this.invalidate('picture');
+  }
+
+  setView(view: View): void {
+    const stale = staleAfter(this.view, view);
+    this.view = view;
+    if (stale) this.invalidate(this.status.fault ? 'picture' : stale);
+  }
+
+  /** Takes the size from the page's layout. */
+  fitCanvas(): void {
+    const { clientWidth, clientHeight } = this.graphics.canvas;
+    const most = Math.min(this.mostSide, this.painter.pictureSide) / Math.max(clientWidth, clientHeight);
+    const pixelRatio = Math.min(2, window.devicePixelRatio, most);
+    const [width, height] = [clientWidth, clientHeight].map((side) =>
+      Math.max(1, Math.round(side * pixelRatio)),
+    );
+    this.report({ isCoarse: most < Math.min(1, window.devicePixelRatio) });
+    if (width === this.size.width && height === this.size.height) return;
+    this.size = { width, height, pixelRatio };
+    this.invalidate('picture');
+  }
+
+  /** Resolves once the picture is final, or cannot be drawn. */
   async idle(): Promise<void> {
     this.fitCanvas();
-    while (this.painting || this.status.contextLost) await (this.painting ?? delay(50));
+    while (this.pacer.painting || (this.painter.isLost && this.status.context !== 'gone'))
+      await (this.pacer.painting ?? this.graphics.settled());
+  }
+
+  /** The present view, at a share of the canvas's size. */
+  shot(scale: number, quality: Quality): Shot | undefined {
+    return this.subject()?.shot(scale, quality);
+  }
+
+  private subject(): Subject | undefined {
+    const { scene, view, painter, size } = this;
+    if (!scene || !view || painter.isLost || this.status.lacksRoom) return undefined;
+    const shot = (scale: number, quality: Quality): Shot => {
+      const [width, height] = [size.width, size.height].map((side) => Math.max(1, Math.round(side * scale)));
+      this.adaptation ??= adaptationIn(scene, view);
+      return { view, space: scene.space, width, height, adaptation: this.adaptation, ...quality };
+    };
+    return { painter, patches: scene.patches, ...size, shot };
   }
 
   private report(change: Partial<ViewerStatus>): void {
+    if (Object.entries(change).every(([key, value]) => this.status[key as keyof ViewerStatus] === value))
+      return;
     this.status = { ...this.status, ...change };
     this.onStatus(this.status);
   }
 
   private invalidate(what: 'picture' | 'overlays'): void {
     this.adaptation = undefined;
-    if (this.stale !== 'picture') this.stale = this.painting ? 'picture' : what;
-    this.painting ??= this.paint();
+    this.pacer.invalidate(what);
   }
 
-  /** The present view, at a share of the canvas's size. */
-  shot(scale: number, quality: Quality): Shot | undefined {
-    if (!this.scene || !this.view || this.status.contextLost) return undefined;
-    const [width, height] = [this.size.width, this.size.height].map((side) =>
-      Math.max(1, Math.round(side * scale)),
-    );
-    this.adaptation ??= adaptationIn(this.scene, this.view);
-    return {
-      view: this.view,
-      space: this.scene.space,
-      width,
-      height,
-      adaptation: this.adaptation,
-      ...quality,
-    };
+  private handTo(painter: Painter, wasTooMuch: boolean): void {
+    const { scene } = this;
+    painter.setParticles(this.cloud);
+    this.mostSide = Number.POSITIVE_INFINITY;
+    this.fitCanvas();
+    if (scene) this.report({ lacksRoom: wasTooMuch || !painter.setVolume(scene.volume, scene.color) });
+    this.invalidate('picture');
   }
 
-  private async paint(): Promise<void> {
-    try {
-      do {
-        await nextFrame();
-        const onlyOverlays = this.stale === 'overlays';
-        this.stale = undefined;
-        if (contextOf(this.painter.renderer).isContextLost() || this.isStill) break;
-        if (onlyOverlays) this.present(this.shot(1, FINAL_QUALITY));
-        else await this.repaint();
-      } while (this.stale);
-    } finally {
-      this.painting = undefined;
-      this.report({ refined: 1 });
-    }
-  }
-
-  private async repaint(): Promise<void> {
-    const { width, height } = this.size;
-    const scale = Math.min(1, Math.sqrt(this.previewPixels / (width * height)));
-    // A GPU with time to spare draws every frame as the final one.
-    const atOnce =
-      this.previewPixels >= 2.5 * width * height && !(this.view && this.painter.isCrowded(this.view));
-    const preview = this.shot(scale, atOnce ? FINAL_QUALITY : PREVIEW_QUALITY);
-    if (!preview) return;
-    const started = performance.now();
-    this.begin(preview);
-    this.painter.drawRows(preview, 0, preview.height);
-    this.present(preview);
-    await gpuFinished(this.painter.renderer);
-
-    const pixelsPerMillisecond =
-      (preview.width * preview.height * (atOnce ? 2 : 1)) / (performance.now() - started);
-    const affordable = Math.min(2 * this.previewPixels, pixelsPerMillisecond * PREVIEW_MILLISECONDS);
-    this.previewPixels = Math.max(FEWEST_PREVIEW_PIXELS, Math.sqrt(this.previewPixels * affordable));
-    if (atOnce) return;
-
-    for (let waited = 0; waited < REST_MILLISECONDS && !this.stale; waited += 10) await delay(10);
-    if (await this.mayGoOn()) await this.refine(pixelsPerMillisecond / 2);
-  }
-
-  private async mayGoOn(): Promise<boolean> {
-    while (this.figuresUnderWay > 0 && !this.stale) await delay(REST_MILLISECONDS);
-    return !this.stale && !this.status.contextLost;
-  }
-
-  private async refine(pixelsPerMillisecond: number): Promise<void> {
-    const shot = this.shot(1, FINAL_QUALITY);
-    if (!shot) return;
-    this.begin(shot);
-    const pace = { pixelsPerMillisecond, mostRows: shot.height / 8 };
-    for await (const share of drawInStrips(this.painter, shot, this.painter.screen, pace)) {
-      if (!(await this.mayGoOn())) return;
-      this.report({ refined: Math.min(0.99, share) });
-    }
-    this.present(shot);
-    await gpuFinished(this.painter.renderer);
-  }
-
-  private begin(shot: Shot): void {
-    const { width, height, pixelRatio } = this.size;
-    this.painter.screen.fit(shot, width, height, (pixelRatio * shot.height) / height);
-    this.painter.begin(shot);
-  }
-
-  private present(shot: Shot | undefined): void {
-    if (!shot || !this.scene) return;
-    const crowdedLevel = this.painter.present(shot, this.scene.patches, this.size.pixelRatio);
-    if (crowdedLevel !== this.status.crowdedLevel) this.report({ crowdedLevel });
+  private copeWith(error: Error, { width, height }: Subject): void {
+    const half = Math.max(width, height) / 2;
+    if (error instanceof NoRoomError && half >= LEAST_CANVAS_SIDE) {
+      this.mostSide = half;
+      this.fitCanvas();
+    } else this.report({ fault: error.message });
   }
 }

@@ -31,7 +31,7 @@ export class VolumePass {
   prepare(textures: VolumeTextures, shot: Shot, output: Output, solids?: Texture): void {
     const { volume } = textures;
     const { view } = shot;
-    // Only after a lost context is anything left to do.
+    // Only if they were given up for others that did not fit is anything left to do.
     textures.upload(this.renderer);
     this.ramp.update(view.ramp);
     if (view.mode === 'volume') this.transferTable.update(view);

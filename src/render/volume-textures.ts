@@ -16,7 +16,7 @@ import { integerTable } from './tables';
 
 const TEXELS_PER_NODE = 4;
 
-/** A volume on the GPU. The arrays are kept, to upload them again after a lost context. */
+/** A volume on the GPU. */
 export class VolumeTextures {
   readonly values: AtlasTexture;
   readonly masks: AtlasTexture;
@@ -50,6 +50,7 @@ export class VolumeTextures {
 
   /** Sends whatever the GPU still lacks. */
   upload(renderer: WebGLRenderer): void {
+    for (const table of this.tables) renderer.initTexture(table);
     for (const atlas of this.atlases) atlas.send(renderer, Number.POSITIVE_INFINITY);
   }
 
@@ -84,6 +85,7 @@ export class VolumeTextures {
     this.nodes.needsUpdate = true;
   }
 
+  /** Frees the GPU's memory. `upload` takes it again. */
   dispose(): void {
     for (const texture of this.tables) texture.dispose();
     for (const { texture } of this.atlases) texture.dispose();

@@ -4,6 +4,7 @@ import type { BuiltLayer, Layout } from '../bricks/color-layer';
 import { buffersOfShare, type FilledShare } from '../bricks/filled-share';
 import type { Budget } from '../bricks/plan';
 import type { Description, Input } from './dataset-reader';
+import { isCrash, lacksMemory } from './faults';
 import { type Reader, ReaderThread } from './reader-thread';
 import { readShares, teamSize } from './team';
 
@@ -16,16 +17,20 @@ export interface Task {
   patience?: number;
 }
 
+type Join<Built> = (reader: Reader, shares?: FilledShare[]) => Promise<Built>;
+
 const QUIETLY: Task = { signal: new AbortController().signal, onProgress() {} };
 
 /** The workers of a large output hold its coarsest level, which took long to read. */
 const PATIENCE_MILLISECONDS = 3000;
 
-/** One output in a worker. After a cancelled task or a crash, the next task opens it again. */
+/** One output in a worker. After a cancelled task or a crash, it is opened again. */
 export class DatasetWorker {
   private opening?: { done: Promise<Description>; timesStopped: number };
   private closed?: DOMException;
   private size = 1;
+  /** Set once a team has crashed or run out of memory. */
+  private worksAlone = false;
   /** They read their shares of a large output beside this worker. */
   private helpers?: DatasetWorker[];
 
@@ -45,7 +50,7 @@ export class DatasetWorker {
       .then(
         (description) => {
           this.wanted = description.path;
-          this.size = teamSize(description);
+          this.size = this.worksAlone ? 1 : teamSize(description);
           return description;
         },
         (error: unknown) => {
@@ -59,6 +64,15 @@ export class DatasetWorker {
 
   /** Questions are answered one at a time. Cancelling one ends the worker, so that those in line fail too. */
   async ask<Answer>(question: (reader: Reader) => Promise<Answer>, task: Task = QUIETLY): Promise<Answer> {
+    try {
+      return await this.askOnce(question, task);
+    } catch (error) {
+      if (isCrash(error)) return this.askOnce(question, task);
+      throw error;
+    }
+  }
+
+  async askOnce<Answer>(question: (reader: Reader) => Promise<Answer>, task: Task): Promise<Answer> {
     await this.thread.calmedDown;
     if (this.closed) throw this.closed;
     await (this.opening?.timesStopped === this.thread.timesStopped ? this.opening.done : this.open(task));
@@ -78,13 +92,31 @@ export class DatasetWorker {
     );
   }
 
+  /** After a crash or a lack of memory the helpers go, and the worker tries once more by itself, with empty caches. */
   private async fromShares<Built>(
     field: string,
     budget: Budget,
     task: Task,
-    join: (reader: Reader, shares?: FilledShare[]) => Promise<Built>,
+    join: Join<Built>,
   ): Promise<Built> {
-    if (this.size === 1 && !budget.patches) return this.ask(join, task);
+    try {
+      return await this.withTeam(field, budget, task, join);
+    } catch (error) {
+      if (this.closed || !(isCrash(error) || lacksMemory(error))) throw error;
+      for (const helper of this.helpers?.splice(0) ?? []) helper.close();
+      [this.worksAlone, this.size] = [true, 1];
+      if (lacksMemory(error)) this.thread.stop();
+      return this.withTeam(field, budget, task, join);
+    }
+  }
+
+  private async withTeam<Built>(
+    field: string,
+    budget: Budget,
+    task: Task,
+    join: Join<Built>,
+  ): Promise<Built> {
+    if (this.size === 1 && !budget.patches) return this.askOnce(join, task);
     if (this.closed) throw this.closed;
     this.helpers ??= Array.from(
       { length: this.size - 1 },
@@ -92,7 +124,7 @@ export class DatasetWorker {
     );
     const patient = { ...task, patience: PATIENCE_MILLISECONDS };
     const shares = await readShares([this, ...this.helpers], field, budget, patient);
-    return this.ask((reader) => join(reader, transfer(shares, shares.flatMap(buffersOfShare))), patient);
+    return this.askOnce((reader) => join(reader, transfer(shares, shares.flatMap(buffersOfShare))), patient);
   }
 
   /** Closes the output, and leaves the worker running for another one. */

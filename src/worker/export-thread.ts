@@ -3,6 +3,7 @@ import type { DataRequest } from '../export/data-request';
 import { closingCallbacks } from './callback-ports';
 import type { ExportedData, exportOutput } from './data-exporter';
 import type { Task } from './dataset-worker';
+import { onCrash } from './faults';
 
 export type { ExportedData };
 
@@ -15,12 +16,11 @@ export async function exportInWorker(
 ): Promise<ExportedData> {
   signal.throwIfAborted();
   const worker = new Worker(new URL('./export-worker.ts', import.meta.url), { type: 'module' });
-  const crash = 'The export stopped or could not start. Check the connection to this site and try again.';
   const write = wrap<typeof exportOutput>(worker);
   try {
     return await closingCallbacks((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason));
-      worker.addEventListener('error', () => reject(new Error(`${source.name}: ${crash}`)));
+      onCrash(worker, `${source.name}: The export`, reject);
       write(source, request, stem, proxy(onProgress)).then(resolve, reject);
     });
   } finally {

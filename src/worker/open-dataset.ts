@@ -2,6 +2,7 @@ import type { Dataset } from '../amr/dataset';
 import { describeBreach, GeometryError } from '../amr/geometry-rules';
 import { FormulaError } from '../fields/term';
 import { DataError, messageOf } from '../io/data-error';
+import { lacksMemory, memoryError } from './faults';
 
 let current: Dataset | undefined;
 
@@ -27,13 +28,7 @@ export function worded(error: unknown, name: string): Error {
   }
   if (error instanceof DataError) return error;
   if (error instanceof FormulaError) return new Error(`${name}: ${error.message}`);
-  if (error instanceof RangeError && /alloc|array buffer|memory/i.test(error.message)) {
-    return new DataError(
-      name,
-      'The browser ran out of memory while reading it.',
-      'Close other tabs and try again.',
-    );
-  }
+  if (lacksMemory(error)) return memoryError(name);
   const advice = 'If other programs read the file, this is a fault in amrscope: please report it.';
   return new DataError(name, `Reading it failed (${messageOf(error)}).`, advice);
 }

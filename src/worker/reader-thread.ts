@@ -1,6 +1,7 @@
 import { type Remote, releaseProxy, wrap } from 'comlink';
 import { closingCallbacks } from './callback-ports';
 import type { datasetReader, Input } from './dataset-reader';
+import { onCrash } from './faults';
 
 export type Reader = Remote<typeof datasetReader>;
 
@@ -66,9 +67,11 @@ export class ReaderThread {
 
   private start(): { worker: Worker; reader: Reader } {
     const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-    const crash =
-      'The reader stopped or could not start. Check the connection to this site and open the file again.';
-    worker.addEventListener('error', () => this.stop(new Error(`${this.name}: ${crash}`)));
+    onCrash(
+      worker,
+      `${this.name}: The reader`,
+      (error) => this.running?.worker === worker && this.stop(error),
+    );
     return { worker, reader: wrap(worker) };
   }
 }

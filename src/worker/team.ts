@@ -28,7 +28,9 @@ export async function readShares(
   task: Task,
 ): Promise<FilledShare[]> {
   const count =
-    team.length > 1 ? await team[0].ask((reader) => reader.shareCount(field, budget, team.length), task) : 1;
+    team.length > 1
+      ? await team[0].askOnce((reader) => reader.shareCount(field, budget, team.length), task)
+      : 1;
   const failure = new AbortController();
   const signal = AbortSignal.any([task.signal, failure.signal]);
   const done = new Float64Array(count);
@@ -40,7 +42,7 @@ export async function readShares(
         done.reduce((a, b) => a + b),
       );
     };
-    return worker.ask((reader) => reader.readShare(field, budget, { index, count }, proxy(onProgress)), {
+    return worker.askOnce((reader) => reader.readShare(field, budget, { index, count }, proxy(onProgress)), {
       ...task,
       signal,
       onProgress() {},

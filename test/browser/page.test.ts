@@ -224,20 +224,6 @@ test('tuning reads and uploads nothing, history writes are few, and rest costs n
   expect(await takeCalls()).toEqual({});
 });
 
-test('the picture returns after a lost context', async () => {
-  const page = await open();
-  await pickFiles(page, CHOMBO);
-  await setView(page, { outlines: true });
-  const before = await stateOf(page);
-  const context = await page.evaluateHandle(() =>
-    document.querySelector('.stage canvas').getContext('webgl2').getExtension('WEBGL_lose_context'),
-  );
-  await context.evaluate((extension) => extension.loseContext());
-  await page.getByText('The graphics driver has reset').waitFor();
-  await context.evaluate((extension) => extension.restoreContext());
-  expect(await stateOf(page)).toEqual(before);
-});
-
 test('a zip and a Blosc-compressed file open in the page', async () => {
   const zip = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false });
   for (const name of readdirSync(ENZO))

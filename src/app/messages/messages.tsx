@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { IconButton } from '../controls/icon-button';
 import { cancelTask } from '../opening/task';
 import { useStore } from '../store';
+import { GraphicsTrouble } from './graphics-trouble';
 
 function Progress(): ReactNode {
   const loading = useStore((state) => state.loading);
@@ -46,6 +47,7 @@ export function Messages(): ReactNode {
   const isShowing = useStore((state) => state.shown !== undefined);
   return (
     <div className={isShowing ? 'messages beside-panel' : 'messages'}>
+      <GraphicsTrouble />
       {error && <Failure text={error} />}
       {awaited && isShowing && (
         <div className="message" role="status">

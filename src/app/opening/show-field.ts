@@ -8,23 +8,26 @@ import { withoutLook } from '../../view/look';
 import { rememberLooks } from '../../view/remembered-looks';
 import type { View } from '../../view/view';
 import type { Task } from '../../worker/dataset-worker';
+import { lacksMemory } from '../../worker/faults';
 import { fitToData } from '../change-view';
-import { fullBudget, readingFor } from '../detail/reading';
+import { budgetFor, lowerBudget, readingFor } from '../detail/reading';
 import { theViewer } from '../stage/the-viewer';
 import { type OpenDataset, useStore } from '../store';
 import { buildColor } from './color-field';
 import { runTask } from './task';
 
-/** Of a large output, only the root level at first. With `bytes`, all of it is fitted into that much. */
-export function buildField(
-  dataset: OpenDataset,
-  field: string,
-  task: Task,
-  bytes?: number,
-): Promise<BuiltField> {
-  const { first, baseRatio } = readingFor(dataset);
-  const limit = bytes === undefined ? { patches: first, baseRatio } : { bytes };
-  return dataset.worker.build(field, { ...fullBudget(), ...limit }, task);
+const MOST_TRIES = 4;
+
+/** Of a large output, only the root level at first. With less detail if the worker runs out of memory. */
+export async function buildField(dataset: OpenDataset, field: string, task: Task): Promise<BuiltField> {
+  for (let tries = 1; ; tries++) {
+    const { first, baseRatio } = readingFor(dataset);
+    try {
+      return await dataset.worker.build(field, { ...budgetFor(dataset), patches: first, baseRatio }, task);
+    } catch (error) {
+      if (!lacksMemory(error) || tries === MOST_TRIES || !lowerBudget(dataset)) throw error;
+    }
+  }
 }
 
 /** Puts a field on screen, with less detail if the GPU has no room. Returns the settings that did not fit. */
@@ -35,7 +38,7 @@ export async function showBuilt(
   task: Task,
 ): Promise<string[]> {
   let built = first;
-  for (let bytes = atlasBytes(first.volume.values) / 3; ; bytes /= 3) {
+  for (;;) {
     const { volume, survey, notes, color: readAhead } = built;
     const { colorField } = wanted();
     // A colour field that fails is tried again, and reported, once the picture is up.
@@ -53,12 +56,12 @@ export async function showBuilt(
       useStore.setState({ shown: { dataset, scene, survey, color, fieldNotes: notes, view } });
       return dropped;
     }
-    if (bytes < 2 ** 20) {
+    if (!lowerBudget(dataset, atlasBytes(volume.values))) {
       throw new Error(
         `${dataset.summary.name}: There is no graphics memory left for it. Close other tabs and try again.`,
       );
     }
-    built = await buildField(dataset, survey.field, task, bytes);
+    built = await buildField(dataset, survey.field, task);
   }
 }
 

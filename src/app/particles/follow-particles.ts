@@ -5,8 +5,6 @@ import { theViewer } from '../stage/the-viewer';
 import { type OpenDataset, useStore } from '../store';
 import { useParticles } from './particle-store';
 
-const NO_FLOATS = 'This browser cannot draw into float textures, which particles need.';
-
 const lastRead = new WeakMap<OpenDataset, { key: string; cloud: Promise<ParticleCloud> }>();
 
 /** Also called ahead of a step in time, so that its particles appear together with its gas. */
@@ -24,8 +22,8 @@ export function readParticles(dataset: OpenDataset, view: View): Promise<Particl
 }
 
 function draw(cloud?: ParticleCloud, failure?: string): void {
-  const isDrawn = theViewer().setParticles(cloud);
-  useParticles.setState(isDrawn ? { cloud, failure } : { cloud: undefined, failure: NO_FLOATS });
+  theViewer().setParticles(cloud);
+  useParticles.setState({ cloud, failure });
 }
 
 let awaited: Promise<ParticleCloud> | undefined;

@@ -17,9 +17,12 @@ export function PictureNotes(): ReactNode {
   const isAdapted = useShown(({ view, dataset }) => zoomShare(view, longestSide(dataset.space)) > 0.25);
   const isLog = useShown(({ view }) => view.scale === 'log');
   const crowdedLevel = useStore(({ viewer }) => viewer.crowdedLevel);
-  const contextLost = useStore(({ viewer }) => viewer.contextLost);
+  const contextLost = useStore(({ viewer }) => viewer.context === 'lost');
+  const isCoarse = useStore(({ viewer }) => viewer.isCoarse);
   const notes = [
-    contextLost && 'The graphics driver has reset. The picture returns when the browser restores it.',
+    contextLost && 'The graphics driver has reset. The picture returns in a moment.',
+    isCoarse &&
+      'The graphics card has no room for a picture of this size, so it has fewer pixels than the screen.',
     ...new Set([...fieldNotes, ...(colorNotes ?? [])]),
     isAdapted && 'Opacity follows the zoom: fog and distant gas are left out (see Scene).',
     ...useDetailNotes(),

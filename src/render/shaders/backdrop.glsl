@@ -4,8 +4,10 @@
 uniform vec4 uSlice;
 // Their width in pixels, or 0.
 uniform float uCellEdges;
-// Colour, and distance along the ray.
-uniform highp sampler2D uSolids;
+#ifdef SOLIDS
+// The bits of a colour and of a distance along the ray.
+uniform highp usampler2D uSolids;
+#endif
 
 struct Backdrop {
   vec3 color;
@@ -51,7 +53,7 @@ Backdrop backdropOf(Ray ray) {
   addSlice(ray, backdrop);
 #endif
 #ifdef SOLIDS
-  vec4 solid = texelFetch(uSolids, ivec2(gl_FragCoord.xy), 0);
+  vec4 solid = uintBitsToFloat(texelFetch(uSolids, ivec2(gl_FragCoord.xy), 0));
   if (solid.a < 0.5 * FAR && (solid.a <= backdrop.distance || DIMENSIONS < 3)) {
     backdrop.color = solid.rgb;
     backdrop.distance = solid.a;

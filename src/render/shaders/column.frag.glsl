@@ -4,7 +4,6 @@
 uniform float uSamplesPerCell;
 // What the encoding has taken from every texel.
 uniform float uTexelOffset;
-out vec4 result;
 
 vec4 sums = vec4(0.0);
 vec2 peak = vec2(-FAR, 0.0);
@@ -57,10 +56,10 @@ void main() {
 #else
   if (showsColumn) color = colorOf(found.x);
 #endif
-  result = pixelOf(encodeSrgb(color), float(showsColumn || backdrop.distance < FAR));
+  put(pixelOf(encodeSrgb(color), float(showsColumn || backdrop.distance < FAR)));
 #elif OUTPUT == DEPTH
-  result = vec4(peakDistance, float(sums.y > 0.0), 0.0, 0.0);
+  put(vec4(peakDistance, float(sums.y > 0.0), 0.0, 0.0));
 #else
-  result = vec4(found.x, sums.yz, found.y);
+  put(vec4(found.x, sums.yz, found.y));
 #endif
 }

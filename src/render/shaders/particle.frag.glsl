@@ -1,4 +1,4 @@
-// Linear colour, and the distance along the pixel's ray as ray.glsl counts it.
+// The bits of a linear colour, and of the distance along the pixel's ray as ray.glsl counts it.
 
 uniform float uConvergence;
 uniform vec2 uShot;
@@ -6,7 +6,7 @@ uniform vec4 uTile;
 flat in vec3 color;
 flat in vec3 disc;
 flat in float beyondCentre;
-out vec4 result;
+out uvec4 result;
 
 const vec3 TO_LIGHT = vec3(-0.3, 0.4, 0.866);
 
@@ -20,5 +20,5 @@ void main() {
   float lit = max(0.0, dot(vec3(offset, sqrt(max(rest, 0.0))), TO_LIGHT));
   float shade = mix(1.0, 0.06 + 0.94 * lit, smoothstep(0.75, 3.0, disc.z));
   vec2 screen = (pixel - 0.5 * uShot) / min(uShot.x, uShot.y);
-  result = vec4(shade * color, beyondCentre * length(vec3(screen * uConvergence, 1.0)));
+  result = floatBitsToUint(vec4(shade * color, beyondCentre * length(vec3(screen * uConvergence, 1.0))));
 }

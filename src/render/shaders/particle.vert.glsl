@@ -28,7 +28,8 @@ const float SLACK = 0.1;
 
 void main() {
   // Near the centre the high parts cancel exactly, and the low ones keep their digits.
-  vec3 position = ((high - uCentreHigh) + (low - uCentreLow)) * uWidthsPerLength;
+  // GLSL lets a compiler regroup a sum, but not across the `min`.
+  vec3 position = (min(high - uCentreHigh, 1e38) + (low - uCentreLow)) * uWidthsPerLength;
   vec3 seen = position * uBasis;
   float spread = 1.0 - seen.z * uConvergence;
   disc = vec3(seen.xy / spread * min(uShot.x, uShot.y) + 0.5 * uShot, 0.5 * max(1.0, uDiameter * size));

@@ -4,7 +4,6 @@
 uniform float uSamplesPerCell;
 // As a share of the range.
 uniform float uSurface;
-out vec4 result;
 
 // The side that the ray has been on. It is kept from leg to leg, so no step between levels can open a crack.
 float side = 0.0;
@@ -104,10 +103,10 @@ void main() {
     color = toneMapped(lit(color, normal, -ray.direction));
   }
 #if OUTPUT == PICTURE
-  result = pixelOf(encodeSrgb(color), float(t < FAR));
+  put(pixelOf(encodeSrgb(color), float(t < FAR)));
 #elif OUTPUT == DEPTH
-  result = vec4(t, float(t < FAR), 0.0, 0.0);
+  put(vec4(t, float(t < FAR), 0.0, 0.0));
 #else
-  result = vec4(normal, t);
+  put(vec4(normal, t));
 #endif
 }

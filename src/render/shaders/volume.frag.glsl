@@ -13,7 +13,6 @@ uniform int uShadowRays;
 uniform float uFog;
 uniform float uFade;
 uniform bool uInk;
-out vec4 result;
 
 const float AMBIENT = 0.05;
 
@@ -27,7 +26,8 @@ vec2 distanceTerms;
 // The most light per length so far, and where.
 vec2 brightest = vec2(0.0);
 // Amounts of gathered light, and the distances at which they were reached.
-mat2x4 marks = mat2x4(vec4(FAR), vec4(FAR));
+const mat2x4 NO_MARKS = mat2x4(vec4(-1.0), vec4(-1.0));
+mat2x4 marks = NO_MARKS;
 mat2x4 markDistances = mat2x4(0.0);
 
 vec2 measure(vec2 texels) {
@@ -124,7 +124,7 @@ void main() {
       if (seen.a < 1e-4) break;
       marks = mat2x4(0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5) * (seen.a / float(uShadowRays));
     } else if (pass == 1) {
-      marks = mat2x4(vec4(-1.0), vec4(-1.0));
+      marks = NO_MARKS;
       opaque = 0.004;
     } else lighting += transmittance / float(uShadowRays);
   }
@@ -144,11 +144,11 @@ void main() {
     cover = max(cover, 1.0 - exp(-seen.a * uEmission * uExposure));
     shown = mix(encodeSrgb(backdrop.color), encodeSrgb(seen.rgb / max(seen.a, 1e-30) * min(1.0, GLOW)), cover);
   }
-  result = pixelOf(shown, backdrop.distance < FAR ? 1.0 : cover) + dither() * vec4(1.0, 1.0, 1.0, float(uTransparent));
+  put(pixelOf(shown, backdrop.distance < FAR ? 1.0 : cover) + dither() * vec4(1.0, 1.0, 1.0, float(uTransparent)));
 #elif OUTPUT == DEPTH
   bool onBackdrop = backdrop.distance < FAR && through > 0.5;
-  result = vec4(onBackdrop ? backdrop.distance : brightest.y, float(onBackdrop || brightest.x > 0.0), 0.0, 0.0);
+  put(vec4(onBackdrop ? backdrop.distance : brightest.y, float(onBackdrop || brightest.x > 0.0), 0.0, 0.0));
 #else
-  result = vec4(through, lighting, 0.0, 0.0);
+  put(vec4(through, lighting, 0.0, 0.0));
 #endif
 }

@@ -39,7 +39,7 @@ async function drawShown(options: FigureOptions, task: Task): Promise<{ image: I
   const magnification = Math.max(1, Math.min(width, height) / PLAIN_SIDE);
   const adaptation = options.adaptation ?? onScreen.adaptation;
   const shot = { ...onScreen, adaptation, width, height, magnification, transparent };
-  picture ??= new TiledPicture(viewer.painter);
+  if (picture?.painter !== viewer.painter) picture = new TiledPicture(viewer.painter);
   const image = await picture.draw(shot, shown.scene.patches, (share) => {
     task.signal.throwIfAborted();
     // The view may move on meanwhile, but the GPU holds one set of data.
@@ -56,8 +56,10 @@ export async function drawFigureOfShown(options: FigureOptions, task: Task): Ret
   const problem = sizeProblem(options);
   if (problem) throw new RangeError(problem);
   const drawn = lastInLine.then(() =>
-    theViewer().giveWayTo(() =>
-      withDetailFor([options.width, options.height], () => drawShown(options, task)),
+    theViewer().pacer.giveWayTo(() =>
+      theViewer().graphics.despiteLosses(() =>
+        withDetailFor([options.width, options.height], () => drawShown(options, task)),
+      ),
     ),
   );
   lastInLine = drawn.then(

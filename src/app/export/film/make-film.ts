@@ -107,7 +107,7 @@ export async function makeFilm({
   if (onFrame && settings.format !== 'png') throw new TypeError('onFrame needs the format png.');
   const hooks = { frames, onFrame, onProgress };
   return borrowPage('film', signal, (before, stop) =>
-    theViewer().holdStill(() =>
+    theViewer().pacer.holdStill(() =>
       withDetailFor([settings.width, settings.height], () => record(before, settings, hooks, stop)),
     ),
   );
