@@ -45,6 +45,7 @@ const READERS: Record<NotNumbers, (text: string) => unknown> = {
   particleColorBy: readText,
   plot: readText,
   plotBins: readText,
+  dustPlot: readText,
   followZoom: readSwitch,
   physical: readSwitch,
   slice: readSwitch,

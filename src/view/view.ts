@@ -96,6 +96,8 @@ const viewSchema = v.object({
   plotTo: v.nullable(vector),
   plotBins: v.picklist(['log', 'linear']),
   wavelength: positive,
+  dustPlot: v.picklist(['opacity', 'albedo', 'phase', 'means', 'emissivity']),
+  dustPopulation: v.pipe(finite, v.integer(), v.minValue(0)),
 
   orthographic: v.boolean(),
   center: vector,
@@ -157,6 +159,8 @@ export const FIXED_DEFAULTS = {
   plotTo: null,
   plotBins: 'log',
   wavelength: 0.55,
+  dustPlot: 'opacity',
+  dustPopulation: 0,
   orthographic: false,
 } satisfies Partial<View>;
 

@@ -80,6 +80,7 @@ test('dust is plotted, and gives a map of optical depth', async () => {
   await choose(page, 'Dust');
   await choose(page, 'Phase');
   expect((await savedRows(page))[0]).toEqual(['Scattering angle (degrees)', 'P1 at 10 µm']);
+  await page.waitForURL(/&dustPlot=phase&/);
 
   const grains = fixture('hyperion/linked/grains.hdf5');
   await pickFiles(page, grains);

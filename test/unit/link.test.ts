@@ -11,7 +11,7 @@ const text = fc.string({ unit: 'grapheme', minLength: 1, maxLength: 8 });
 const name = fc.oneof(text, fc.constantFrom('a&b=c', '50%', 'x + y', 'end', 'density[0]', '"a b"#'));
 const color = fc.stringMatching(/^#[0-9a-f]{6}$/);
 const keys = (key) => fc.array(fc.record(key), { minLength: 1, maxLength: 4 });
-const WORDS = 'slice max log symlog volume filmic white nearest file profile'.split(' ');
+const WORDS = 'slice max log symlog volume filmic white nearest file profile phase'.split(' ');
 
 const KINDS = [
   double(),

@@ -1,5 +1,6 @@
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import type { Dust } from '../../amr/dust';
+import type { View } from '../../view/view';
 import { Choice } from '../controls/choice';
 import { Chart } from '../plot/chart';
 import { SaveButton } from '../plot/save-button';
@@ -13,33 +14,46 @@ const CAPTIONS = {
   emissivity: 'Emissivity',
 };
 
-interface Props {
+export type DustChoice = Pick<View, 'dustPlot' | 'dustPopulation'>;
+
+interface Props extends DustChoice {
   dust: Dust[];
   wavelength: number;
+  onChange(part: Partial<DustChoice>): void;
   /** Small buttons at the end of the head. */
   actions?: ReactNode;
 }
 
-export function DustPlots({ dust, wavelength, actions }: Props): ReactNode {
-  const [kind, setKind] = useState<keyof typeof CAPTIONS>('opacity');
-  const [chosen, setChosen] = useState(0);
-  const grains = dust[chosen] ?? dust[0];
+export function DustPlots({
+  dust,
+  wavelength,
+  dustPlot: kind,
+  dustPopulation,
+  onChange,
+  actions,
+}: Props): ReactNode {
+  const grains = dust.find(({ population }) => population === dustPopulation) ?? dust[0];
   const figure = useMemo(() => DUST_FIGURES[kind](grains, wavelength), [kind, grains, wavelength]);
   return (
     <>
       <header className="plot-head">
-        <Choice label="Dust plot" options={CAPTIONS} value={kind} onChange={setKind} />
+        <Choice
+          label="Dust plot"
+          options={CAPTIONS}
+          value={kind}
+          onChange={(dustPlot) => onChange({ dustPlot })}
+        />
         <SaveButton name={`${grains.name}-${kind}`} table={figure?.table} />
         {actions}
       </header>
       {dust.length > 1 && (
         <select
           aria-label="Dust population"
-          value={dust.indexOf(grains)}
-          onChange={({ target }) => setChosen(Number(target.value))}
+          value={grains.population}
+          onChange={({ target }) => onChange({ dustPopulation: Number(target.value) })}
         >
-          {dust.map(({ name, population }, n) => (
-            <option key={population} value={n}>
+          {dust.map(({ name, population }) => (
+            <option key={population} value={population}>
               Population {population}: {name}
             </option>
           ))}

@@ -15,6 +15,8 @@ export function PlotCard(): ReactNode {
   const plot = useShown(({ view }) => view.plot);
   const field = useShown(({ view }) => view.field);
   const wavelength = useShown(({ view }) => view.wavelength);
+  const dustPlot = useShown(({ view }) => view.dustPlot);
+  const dustPopulation = useShown(({ view }) => view.dustPopulation);
   const { name, dust } = useShown(({ dataset }) => dataset.summary);
   const { figure, problem, isStale } = usePlot();
   if (!plot) return null;
@@ -23,7 +25,11 @@ export function PlotCard(): ReactNode {
   return (
     <section className="plot-card" aria-label={TITLES[plot]} aria-busy={!isDust && isStale}>
       {isDust && dust ? (
-        <DustPlots dust={dust} wavelength={wavelength} actions={close} />
+        <DustPlots
+          {...{ dust, wavelength, dustPlot, dustPopulation }}
+          onChange={changeView}
+          actions={close}
+        />
       ) : (
         <>
           <header className="plot-head">
