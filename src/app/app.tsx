@@ -1,5 +1,6 @@
 import './app.css';
 import type { ReactNode } from 'react';
+import { Announcer } from './announcer';
 import { useWorkspace } from './load-workspace';
 import { Messages } from './messages/messages';
 import { DropTarget } from './opening/drop-target';
@@ -11,12 +12,14 @@ import { useStore } from './store';
 
 export function App(): ReactNode {
   const isShowing = useStore(({ shown }) => shown !== undefined);
-  const { Overlays, SidePanel, UndrawnFile } = useWorkspace();
+  const { HelpDialog, Overlays, SidePanel, UndrawnFile } = useWorkspace();
   return (
     <div className="app">
       <Stage>{Overlays && <Overlays />}</Stage>
       {isShowing && SidePanel ? <SidePanel /> : <StartPage />}
       {UndrawnFile && <UndrawnFile />}
+      {HelpDialog && <HelpDialog />}
+      <Announcer />
       <Messages />
       <DropTarget />
       <Pickers />

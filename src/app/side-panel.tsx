@@ -8,12 +8,15 @@ import { OpenMenu } from './header/open-menu';
 import { LevelsPanel } from './levels/levels-panel';
 import { CopyLinkButton } from './link/copy-link-button';
 import { MeasurePanel } from './measure/measure-panel';
+import { PlotCard } from './measure/plot-card';
+import { useIsSmallWindow } from './measure/use-small-window';
 import { ModePanel } from './mode/mode-panel';
 import { ParticlesPanel } from './particles/particles-panel';
 import { RangePanel } from './range/range-panel';
 import { CameraPanel } from './scene/camera-panel';
 import { ClipPanel } from './scene/clip-panel';
 import { LightPanel } from './scene/light-panel';
+import { showHelp } from './shortcuts/page-shortcuts';
 import { useShown } from './store';
 import { OpacityPanel } from './transfer/opacity-panel';
 import { RampPanel } from './transfer/ramp-panel';
@@ -26,8 +29,9 @@ export function SidePanel(): ReactNode {
   const [tab, setTab] = useState<keyof typeof TABS>('view');
   const { summary, space } = useShown(({ dataset }) => dataset);
   const isVolume = useShown(({ view }) => view.mode === 'volume');
+  const isSmall = useIsSmallWindow();
   return (
-    <aside className="side-panel">
+    <aside className="side-panel" aria-label="Settings">
       <header>
         <Brand />
         <OpenMenu />
@@ -36,6 +40,7 @@ export function SidePanel(): ReactNode {
         <Choice label="Panel" options={TABS} value={tab} onChange={setTab} />
       </header>
       <div className="side-panel-body" key={tab}>
+        {isSmall && tab === 'view' && <PlotCard />}
         {tab === 'file' && <FilePanel summary={summary} />}
         {tab === 'measure' && <MeasurePanel />}
         {tab === 'export' && (
@@ -59,10 +64,9 @@ export function SidePanel(): ReactNode {
             {isVolume && <OpacityPanel />}
             <LevelsPanel />
             <ParticlesPanel />
-            <p className="gestures">
-              {space.flat ? 'Drag to pan' : 'Drag to orbit, right-drag to pan'}, scroll to zoom, double-click
-              to centre.
-            </p>
+            <button type="button" className="gestures" onClick={showHelp}>
+              How to orbit, pan and zoom…
+            </button>
           </>
         )}
       </div>

@@ -2,5 +2,6 @@
 export { Viewer } from '../render/viewer';
 export { EmbedOverlays } from './embed/embed-overlays';
 export { UndrawnFile } from './file/undrawn-file';
+export { HelpDialog } from './shortcuts/help-dialog';
 export { SidePanel } from './side-panel';
 export { Overlays } from './stage/overlays';

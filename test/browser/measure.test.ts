@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { barriersIn } from '../support/axe';
 import { fixture, readExpected } from '../support/expected';
 import { builtSite, idle, pickFiles, setView, viewOf } from '../support/site';
 
@@ -88,4 +89,7 @@ test('dust is plotted, and gives a map of optical depth', async () => {
   const dialog = page.getByRole('dialog');
   expect(await dialog.textContent()).toContain(`Extinction ${Number(chi.toPrecision(5))} cm²/g`);
   expect(await dialog.getByRole('img', { name: /^Opacity/ }).count()).toBe(1);
+  expect(await barriersIn(page, 'dialog[open]')).toEqual([]);
+  await page.keyboard.press('Escape');
+  expect(await dialog.count()).toBe(0);
 });

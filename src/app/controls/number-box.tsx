@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { numberText, parseNumber } from '../number-text';
+import { onEscape } from '../shortcuts/shortcut';
 
 interface Props {
   label: string;
@@ -37,6 +38,7 @@ export function NumberBox({ label, value, objection, onChange }: Props): ReactNo
         aria-invalid={problem !== undefined}
         spellCheck={false}
         autoComplete="off"
+        autoCapitalize="off"
         value={draft ?? numberText(value, 12)}
         onChange={({ target }) => setDraft(target.value)}
         onFocus={({ target }) => target.select()}
@@ -44,9 +46,9 @@ export function NumberBox({ label, value, objection, onChange }: Props): ReactNo
           commit();
           discard();
         }}
-        onKeyDown={({ key }) => {
-          if (key === 'Enter') commit();
-          if (key === 'Escape') discard();
+        onKeyDown={(event) => {
+          if (event.key === 'Enter') commit();
+          if (draft !== undefined) onEscape(discard)(event);
         }}
       />
       {problem && <span role="alert">{problem}</span>}

@@ -1,5 +1,6 @@
 import './embed.css';
 import type { ReactNode } from 'react';
+import { Announcer } from '../announcer';
 import { Brand } from '../header/brand';
 import { useWorkspace } from '../load-workspace';
 import { Messages } from '../messages/messages';
@@ -23,11 +24,13 @@ function Placeholder(): ReactNode {
 
 export function EmbeddedApp(): ReactNode {
   const isShowing = useStore(({ shown }) => shown !== undefined);
-  const { EmbedOverlays } = useWorkspace();
+  const { EmbedOverlays, HelpDialog } = useWorkspace();
   return (
     <div className="app embedded">
       <Stage>{EmbedOverlays && <EmbedOverlays />}</Stage>
       {!isShowing && <Placeholder />}
+      {HelpDialog && <HelpDialog />}
+      <Announcer />
       <Messages />
       <DropTarget />
     </div>

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 
+const mayScroll = (text: string): boolean => text.length > 200 || text.split('\n').length > 4;
+
 /** Names with their values. Rows without a value are left out. */
 export function Facts({ rows }: { rows: [string, string | undefined][] }): ReactNode {
   return (
@@ -9,7 +11,7 @@ export function Facts({ rows }: { rows: [string, string | undefined][] }): React
           value !== undefined && (
             <div key={name}>
               <dt>{name}</dt>
-              <dd>{value}</dd>
+              <dd tabIndex={mayScroll(value) ? 0 : undefined}>{value}</dd>
             </div>
           ),
       )}

@@ -11,10 +11,13 @@ function perAxis(values: number[], separator: string): string {
 
 export function LevelTable({ levels }: { levels: LevelSummary[] }): ReactNode {
   return (
-    <table className="level-table">
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it may scroll, and so may the tab, which has no other stop
+    <table className="level-table" aria-label="Levels" tabIndex={0}>
       <thead>
         <tr>
-          <th aria-label="Level" />
+          <th>
+            <span className="unseen">Level</span>
+          </th>
           <th>Cell size</th>
           <th>Ratio</th>
           <th>Patches</th>

@@ -3,6 +3,7 @@ import { flushSync } from 'react-dom';
 import { fieldProblem } from '../../fields/formula';
 import { quoted } from '../../fields/syntax';
 import { PLACES } from '../../fields/term';
+import { onEscape } from '../shortcuts/shortcut';
 import { useShown } from '../store';
 
 interface Props {
@@ -46,7 +47,7 @@ export function FormulaEditor({ start, onApply, onCancel }: Props): ReactNode {
     <form
       className="formula-editor"
       aria-label="Formula editor"
-      onKeyDown={({ key }) => key === 'Escape' && onCancel()}
+      onKeyDown={onEscape(onCancel)}
       onSubmit={(event) => {
         event.preventDefault();
         if (!problem) onApply(formula);

@@ -1,5 +1,5 @@
 import { FileUp, FolderOpen, Globe } from 'lucide-react';
-import { type ReactNode, useId } from 'react';
+import { type ReactNode, useId, useRef } from 'react';
 import { openLink } from '../link/address-bar';
 import { pick } from '../opening/pickers';
 import { askForUrl } from '../remote/url-dialog';
@@ -8,9 +8,17 @@ import { fragmentOfSample, SAMPLES } from '../start/samples';
 export function OpenMenu(): ReactNode {
   const id = useId();
   const item = { type: 'button', popoverTarget: id, popoverTargetAction: 'hide' } as const;
+  const opener = useRef<HTMLButtonElement>(null);
+
+  function openDialog(): void {
+    // The dialog gives the focus back to where it was, and the menu will be gone.
+    opener.current?.focus();
+    askForUrl();
+  }
+
   return (
     <>
-      <button type="button" className="button" popoverTarget={id}>
+      <button ref={opener} type="button" className="button" popoverTarget={id}>
         Open
       </button>
       <div id={id} popover="auto" className="open-menu">
@@ -20,7 +28,7 @@ export function OpenMenu(): ReactNode {
         <button {...item} onClick={() => pick('folder')}>
           <FolderOpen /> Folder…
         </button>
-        <button {...item} onClick={askForUrl}>
+        <button {...item} onClick={openDialog}>
           <Globe /> URL…
         </button>
         <p>Samples</p>

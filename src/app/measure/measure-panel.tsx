@@ -8,11 +8,14 @@ import { numberText } from '../number-text';
 import { showField } from '../opening/show-field';
 import { CentreProbe } from '../probe/centre-probe';
 import { useShown } from '../store';
+import { PlotCard } from './plot-card';
 import { PlotSection } from './plot-section';
+import { useIsSmallWindow } from './use-small-window';
 
 export function MeasurePanel(): ReactNode {
   const { field, min, max, peak } = useShown(({ survey }) => survey);
   const hasDust = useShown(({ dataset }) => dataset.summary.dust !== undefined);
+  const isSmall = useIsSmallWindow();
   return (
     <>
       <Section title="Field">
@@ -29,13 +32,12 @@ export function MeasurePanel(): ReactNode {
         )}
       </Section>
       <PlotSection />
+      {isSmall && <PlotCard />}
       {hasDust && <DustSection />}
       <Section title="At the centre of the view">
         <CentreProbe />
       </Section>
-      <p className="gestures">
-        Rest the pointer on the picture to read the cell there. Double-click to centre on it.
-      </p>
+      <p className="gestures">Rest the pointer on the picture, or tap it, to read the cell there.</p>
     </>
   );
 }

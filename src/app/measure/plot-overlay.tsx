@@ -4,7 +4,7 @@ import type { ScreenPoint } from '../../view/camera';
 import { draggedTo, lineInPicture, placeInPicture, projected } from '../../view/picture-place';
 import { lengthOf, movedTo, type PlotEnds, plotEndsOf, tidied } from '../../view/plot-ends';
 import { replaceView } from '../change-view';
-import { ARROWS } from '../stage/keyboard-controls';
+import { ARROW_KEYS, arrowStep } from '../shortcuts/shortcut';
 import { screenPoint } from '../stage/pointer-controls';
 import { useShown } from '../store';
 
@@ -12,8 +12,8 @@ const NAMES = {
   line: { plotFrom: 'End A of the line', plotTo: 'End B of the line' },
   profile: { plotFrom: 'Centre of the profile', plotTo: 'Edge of the profile' },
 };
-/** Of the camera's step for an arrow key. */
-const KEY_STEP = 0.2;
+/** In view widths. */
+const KEY_STEP = 0.01;
 /** In view widths; a wider circle is not worth drawing. */
 const WIDEST_CIRCLE = 20;
 
@@ -43,10 +43,10 @@ function Handle({ end, label, letter, place }: HandleProps): ReactNode {
     if (event.currentTarget.hasPointerCapture(event.pointerId)) drag(end, screenPoint(event.nativeEvent));
   }
   function onKeyDown(event: KeyboardEvent): void {
-    const step = ARROWS.get(event.key.toLowerCase());
-    if (!step) return;
+    if (!ARROW_KEYS.includes(event.key)) return;
+    const step = arrowStep(event, event.shiftKey ? 10 * KEY_STEP : KEY_STEP);
     event.preventDefault();
-    drag(end, [x + KEY_STEP * step[0], y + KEY_STEP * step[1]]);
+    drag(end, [x + step[0], y + step[1]]);
   }
   return (
     <button

@@ -5,10 +5,13 @@ import { vec3 } from '../../amr/vec3';
 import { positionOf } from '../../bricks/particle-cloud';
 import type { View } from '../../view/view';
 import { quantityText, shownUnit } from '../annotations/units';
+import { useAnnouncement } from '../announcer';
 import { replaceView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { Facts } from '../file/facts';
 import { countText } from '../number-text';
+import { catchFocus } from '../shortcuts/focus';
+import { canvas } from '../stage/the-viewer';
 import { useShown } from '../store';
 import { useParticles } from './particle-store';
 import { listenForPicks, pickParticle } from './pick-particle';
@@ -20,6 +23,11 @@ function valueText({ value, unit: fileUnit }: ParticleValue, units: View['units'
   return quantityText(value, unit, unit && unit.factor !== 1 ? 7 : 17);
 }
 
+function close(): void {
+  pickParticle(undefined);
+  catchFocus(canvas);
+}
+
 export function ParticleCard(): ReactNode {
   const { cloud, picked } = useParticles();
   const units = useShown(({ view }) => view.units);
@@ -29,6 +37,8 @@ export function ParticleCard(): ReactNode {
     listenForPicks(listening.signal);
     return () => listening.abort();
   }, []);
+
+  useAnnouncement(picked?.values?.map((each) => `${each.name} ${valueText(each, units)}`).join(', '));
 
   if (!cloud || !picked) return null;
   const { particle, values } = picked;
@@ -45,7 +55,7 @@ export function ParticleCard(): ReactNode {
           {cloud.set} <span>no. {countText(cloud.indices[particle] + 1)}</span>
         </h2>
         <IconButton label="Centre on the particle" icon={LocateFixed} onClick={centre} />
-        <IconButton label="Close (Esc)" icon={X} onClick={() => pickParticle(undefined)} />
+        <IconButton label="Close (Esc)" icon={X} onClick={close} />
       </header>
       {values ? <Facts rows={values.map((each) => [each.name, valueText(each, units)])} /> : <p>Reading…</p>}
     </section>

@@ -1,6 +1,8 @@
 import { particleAt } from '../../render/particle-places';
 import { FINAL_QUALITY, type Shot } from '../../render/shot';
 import { trackWork } from '../opening/task';
+import { listenToShortcuts } from '../shortcuts/listen';
+import type { Shortcut } from '../shortcuts/shortcut';
 import { screenPoint } from '../stage/pointer-controls';
 import { canvas } from '../stage/the-viewer';
 import { type Shown, useStore } from '../store';
@@ -41,24 +43,25 @@ export function pickParticle(particle: number | undefined): void {
   );
 }
 
+function pickAt(pointer: [number, number]): void {
+  const [{ shown }, { cloud }] = [useStore.getState(), useParticles.getState()];
+  if (shown && cloud) pickParticle(particleAt(cloud, shotInCssPixels(shown), pointer));
+}
+
+export const PARTICLE_SHORTCUTS: Shortcut[] = [
+  { does: 'Read the particle at the centre', keys: ['Enter'], on: 'canvas', run: () => pickAt([0, 0]) },
+];
+
 export function listenForPicks(signal: AbortSignal): void {
   let pressed = [0, 0];
   const onPress = ({ clientX, clientY }: PointerEvent): void => {
     pressed = [clientX, clientY];
   };
-  const pickAt = (pointer: [number, number]): void => {
-    const [{ shown }, { cloud }] = [useStore.getState(), useParticles.getState()];
-    if (shown && cloud) pickParticle(particleAt(cloud, shotInCssPixels(shown), pointer));
-  };
   const onClick = (event: MouseEvent): void => {
     if (Math.hypot(event.clientX - pressed[0], event.clientY - pressed[1]) <= CLICK_SLACK)
       pickAt(screenPoint(event));
   };
-  const onKey = ({ key, target }: KeyboardEvent): void => {
-    if (key === 'Escape') pickParticle(undefined);
-    if (key === 'Enter' && target === canvas) pickAt([0, 0]);
-  };
   canvas.addEventListener('pointerdown', onPress, { signal });
   canvas.addEventListener('click', onClick, { signal });
-  window.addEventListener('keydown', onKey, { signal });
+  listenToShortcuts(PARTICLE_SHORTCUTS, signal);
 }

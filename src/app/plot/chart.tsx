@@ -1,7 +1,9 @@
 import './plot.css';
-import { type PointerEvent, type ReactNode, useMemo, useState } from 'react';
+import { type KeyboardEvent, type PointerEvent, type ReactNode, useMemo, useState } from 'react';
 import { shareOf, valueAtShare } from '../../view/scale';
+import { useAnnouncement } from '../announcer';
 import { numberText } from '../number-text';
+import { arrowStep } from '../shortcuts/shortcut';
 import { ticksOf } from '../stage/ticks';
 import type { Curve, Figure } from './figure';
 
@@ -67,6 +69,16 @@ export function Chart({ figure }: { figure: Figure }): ReactNode {
     setPointer((clientX - left) / width);
   }
 
+  function onKeyDown(event: KeyboardEvent): void {
+    const [step] = arrowStep(event, event.shiftKey ? 0.1 : 0.01);
+    if (step === 0) return;
+    event.preventDefault();
+    setPointer(Math.max(0, Math.min(1, (pointer ?? 0.5) + step)));
+  }
+
+  const readings = picked?.map((at, n) => `${curves[n].label} ${numberText(curves[n].y[at], 6)}`);
+  useAnnouncement(readings && marked !== undefined && `At ${numberText(marked, 5)}: ${readings.join(', ')}`);
+
   return (
     <figure className="chart">
       <figcaption title={y.title}>{y.title}</figcaption>
@@ -82,8 +94,12 @@ export function Chart({ figure }: { figure: Figure }): ReactNode {
         preserveAspectRatio="none"
         role="img"
         aria-label={`${y.title} against ${x.title}`}
-        onPointerMove={onPointerMove}
-        onPointerLeave={() => setPointer(undefined)}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys read it
+        tabIndex={0}
+        onPointerDown={onPointerMove}
+        onPointerLeave={({ pointerType }) => pointerType !== 'touch' && setPointer(undefined)}
+        onBlur={() => setPointer(undefined)}
+        {...{ onPointerMove, onKeyDown }}
       >
         <path className="chart-grid" d={grid.join('')} />
         {curves.map((curve, n) => (

@@ -2,8 +2,8 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { pointUnder } from '../../render/picture-questions';
 import type { ScreenPoint } from '../../view/camera';
 import { newestOnly } from '../measure/newest-only';
-import { screenPoint } from '../stage/pointer-controls';
-import { canvas, theViewer } from '../stage/the-viewer';
+import { usePointer } from '../stage/pointer-controls';
+import { theViewer } from '../stage/the-viewer';
 import { useStore } from '../store';
 import { type Reading, readAt } from './reading';
 import { ReadingList } from './reading-list';
@@ -35,20 +35,15 @@ function watchPointer(show: (reading?: Reading) => void, signal: AbortSignal): v
     timer = turn;
   }
 
-  function track(event: PointerEvent): void {
-    // A finger that lifts also leaves, and its tap should stay readable.
-    if (event.type === 'pointerleave' && event.pointerType === 'touch') return;
-    pointer = event.type === 'pointerleave' || event.buttons > 0 ? undefined : screenPoint(event);
-    restart(pointer !== undefined);
-  }
-
-  for (const type of ['pointermove', 'pointerup', 'pointerleave'] as const) {
-    canvas.addEventListener(type, track, { signal });
-  }
+  const stopFollowing = usePointer.subscribe(({ at }) => {
+    pointer = at;
+    restart(at !== undefined);
+  });
   const unsubscribe = useStore.subscribe(
     ({ shown, loading }, before) => (shown !== before.shown || loading !== before.loading) && restart(false),
   );
   signal.addEventListener('abort', () => {
+    stopFollowing();
     unsubscribe();
     pointer = undefined;
     restart(true);

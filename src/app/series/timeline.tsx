@@ -3,6 +3,8 @@ import { ChevronLeft, ChevronRight, Pause, Play } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { IconButton } from '../controls/icon-button';
 import { Slider } from '../controls/slider';
+import { listenToShortcuts } from '../shortcuts/listen';
+import type { Shortcut } from '../shortcuts/shortcut';
 import { useShown } from '../store';
 import { useSeries } from './series-store';
 import { scrubTo, stepBy, togglePlaying } from './stepping';
@@ -10,16 +12,17 @@ import { scrubTo, stepBy, togglePlaying } from './stepping';
 /** More marks than this would run together. */
 const MOST_MARKS = 40;
 
-function onKey(event: KeyboardEvent): void {
-  const { key, target } = event;
-  const isIn = (selector: string): boolean => target instanceof Element && target.matches(selector);
-  if (event.ctrlKey || event.metaKey || event.altKey || isIn('input[type=text], textarea')) return;
-  if (key === ',') stepBy(-1);
-  else if (key === '.') stepBy(1);
-  else if (key === ' ' && isIn('body, canvas, [role=slider]') && !event.repeat) togglePlaying();
-  else return;
-  event.preventDefault();
-}
+export const SERIES_SHORTCUTS: Shortcut[] = [
+  { does: 'Previous output', keys: [','], run: () => stepBy(-1) },
+  { does: 'Next output', keys: ['.'], run: () => stepBy(1) },
+  {
+    does: 'Play or pause',
+    keys: ['Space'],
+    on: 'body, canvas, [role=slider]',
+    once: true,
+    run: () => togglePlaying(),
+  },
+];
 
 function Controls(): ReactNode {
   const { steps, target, playing, unreadTimes } = useSeries();
@@ -28,8 +31,9 @@ function Controls(): ReactNode {
   const last = steps.length - 1;
 
   useEffect(() => {
-    window.addEventListener('keydown', onKey);
-    return () => window.removeEventListener('keydown', onKey);
+    const listening = new AbortController();
+    listenToShortcuts(SERIES_SHORTCUTS, listening.signal);
+    return () => listening.abort();
   }, []);
 
   if (at < 0) return null;

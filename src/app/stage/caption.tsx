@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useAnnouncement } from '../announcer';
 import { countText } from '../number-text';
 import { outputName } from '../series/outputs';
 import { useShown } from '../store';
@@ -7,6 +8,7 @@ import { momentOf } from './legends';
 export function Caption(): ReactNode {
   const dataset = useShown((shown) => shown.dataset);
   const units = useShown(({ view }) => view.units);
+  const field = useShown(({ view }) => view.field);
   const { name, format, levels, leafCells } = dataset.summary;
   const facts = [
     format,
@@ -14,6 +16,7 @@ export function Caption(): ReactNode {
     `${countText(leafCells)} cells`,
     ...momentOf(dataset.summary, units),
   ];
+  useAnnouncement(`Showing ${field} of ${outputName(dataset)}`);
   return (
     <div className="caption">
       <title>{`${name} · amrscope`}</title>

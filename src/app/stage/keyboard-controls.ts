@@ -1,46 +1,34 @@
 import { AXIS_NAMES } from '../../amr/vec3';
-import { AXIS_VIEWS, orbited, panned, type ScreenPoint, zoomed } from '../../view/camera';
+import { AXIS_VIEWS } from '../../view/camera';
 import { changeView, frameData, goToMaximum, goToMinimum } from '../change-view';
 import { fitRangeToVisible } from '../range/fit-range';
-import { moveCamera } from './pointer-controls';
+import { listenToShortcuts } from '../shortcuts/listen';
+import { PAGE_SHORTCUTS } from '../shortcuts/page-shortcuts';
+import { ARROW_KEYS, arrowStep, SHIFTED_ARROW_KEYS, type Shortcut } from '../shortcuts/shortcut';
+import { orbit, pan, zoom } from './camera-moves';
 import { canvas } from './the-viewer';
 
 const STEP = 0.05;
-export const ARROWS = new Map<string, ScreenPoint>([
-  ['arrowleft', [-STEP, 0]],
-  ['arrowright', [STEP, 0]],
-  ['arrowup', [0, STEP]],
-  ['arrowdown', [0, -STEP]],
-]);
+const ON_PICTURE = 'body, canvas';
 
-const zoomBy = (factor: number) => (): void =>
-  moveCamera((camera, space) => zoomed(camera, space, [0, 0], factor));
-
-const SHORTCUTS = new Map([
-  ['g', frameData],
-  ['f', fitRangeToVisible],
-  ...AXIS_NAMES.map((axis) => [axis, () => changeView(AXIS_VIEWS[axis])] as const),
-  ['m', goToMaximum],
-  ['n', goToMinimum],
-  ['+', zoomBy(0.8)],
-  ['=', zoomBy(0.8)],
-  ['-', zoomBy(1.25)],
-]);
-
-function onKey(event: KeyboardEvent): void {
-  const isTyping = event.target instanceof Element && event.target.matches('textarea, input[type=text]');
-  if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
-  const key = event.key.toLowerCase();
-  const step = event.target === canvas || event.target === document.body ? ARROWS.get(key) : undefined;
-  if (step)
-    moveCamera((camera, space) =>
-      space.flat || event.shiftKey ? panned(camera, space, step) : orbited(camera, step),
-    );
-  else SHORTCUTS.get(key)?.();
-  // Also keeps a letter from picking another entry in the list of fields.
-  if (step || SHORTCUTS.has(key)) event.preventDefault();
-}
+export const PICTURE_SHORTCUTS: Shortcut[] = [
+  { does: 'Orbit', keys: ARROW_KEYS, on: ON_PICTURE, run: (_, event) => orbit(arrowStep(event, STEP)) },
+  { does: 'Pan', keys: SHIFTED_ARROW_KEYS, on: ON_PICTURE, run: (_, event) => pan(arrowStep(event, STEP)) },
+  { does: 'Zoom in', keys: ['+', '='], run: () => zoom([0, 0], 0.8) },
+  { does: 'Zoom out', keys: ['-'], run: () => zoom([0, 0], 1.25) },
+  { does: 'Frame the data', keys: ['G'], run: frameData },
+  ...AXIS_NAMES.map((axis) => ({
+    does: `Look along ${axis}`,
+    keys: [axis.toUpperCase()],
+    run: () => changeView(AXIS_VIEWS[axis]),
+  })),
+  { does: 'Go to the maximum', keys: ['M'], run: goToMaximum },
+  { does: 'Go to the minimum', keys: ['N'], run: goToMinimum },
+  { does: 'Fit the range to what is visible', keys: ['F'], run: () => fitRangeToVisible() },
+];
 
 export function listenToKeyboard(signal: AbortSignal): void {
-  window.addEventListener('keydown', onKey, { signal });
+  // Or a screen reader keeps the keys for itself.
+  canvas.role = 'application';
+  listenToShortcuts([...PICTURE_SHORTCUTS, ...PAGE_SHORTCUTS], signal);
 }

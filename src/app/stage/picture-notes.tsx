@@ -1,8 +1,9 @@
 import { Info, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { longestSide } from '../../view/camera';
 import { isConstant } from '../../view/default-field';
 import { zoomShare } from '../../view/follow-zoom';
+import { useAnnouncement } from '../announcer';
 import { useDetailNotes } from '../detail/detail-notes';
 import { numberText } from '../number-text';
 import { useParticleNotes } from '../particles/particle-notes';
@@ -36,8 +37,12 @@ export function PictureNotes(): ReactNode {
       `Outlines from level ${crowdedLevel} on are too many to draw: zoom in, or raise the lowest level.`,
   ].filter((note) => typeof note === 'string');
 
+  // The live region tells only of notes that come after it.
+  const [firstCount] = useState(notes.length);
+  useAnnouncement(firstCount > 0 && `Notes on the picture: ${firstCount}`);
+
   return (
-    <>
+    <div className="picture-notes" aria-live="polite">
       {breaches.length > 0 && (
         <p className="picture-note warning" role="alert">
           <TriangleAlert />
@@ -51,6 +56,6 @@ export function PictureNotes(): ReactNode {
           {note}
         </p>
       ))}
-    </>
+    </div>
   );
 }

@@ -1,9 +1,17 @@
 import './library.css';
 import { Download, FileUp, Trash2 } from 'lucide-react';
-import { type ChangeEvent, type ReactNode, type SyntheticEvent, useRef, useState } from 'react';
+import {
+  type ChangeEvent,
+  type KeyboardEvent,
+  type ReactNode,
+  type SyntheticEvent,
+  useRef,
+  useState,
+} from 'react';
 import type { NamedRamp } from '../../view/ramp-files/named-ramp';
 import { IconButton } from '../controls/icon-button';
 import { trackWork } from '../opening/task';
+import { onEscape } from '../shortcuts/shortcut';
 import { useShown } from '../store';
 import { gradientOf } from './gradient';
 import { applyRamp, changeLibrary, downloadRamp, loadRampFiles, useLibrary } from './ramp-library';
@@ -39,6 +47,14 @@ function onPick({ target }: ChangeEvent<HTMLInputElement>): void {
   target.value = '';
 }
 
+function closeOnEscape(event: KeyboardEvent): void {
+  const opener = event.currentTarget.parentElement?.querySelector<HTMLElement>('header [aria-pressed]');
+  onEscape(() => {
+    opener?.focus();
+    useLibrary.setState({ isOpen: false });
+  })(event);
+}
+
 export function LibraryPanel(): ReactNode {
   const ramps = useLibrary((library) => library.ramps);
   const ramp = useShown(({ view }) => view.ramp);
@@ -52,7 +68,7 @@ export function LibraryPanel(): ReactNode {
   }
 
   return (
-    <div className="ramp-library">
+    <section className="ramp-library" aria-label="Ramp library" onKeyDown={closeOnEscape}>
       {ramps.length > 0 && (
         <ul aria-label="Saved ramps">
           {ramps.map((each) => (
@@ -90,6 +106,6 @@ export function LibraryPanel(): ReactNode {
         </button>
         <input ref={picker} type="file" multiple hidden onChange={onPick} />
       </div>
-    </div>
+    </section>
   );
 }

@@ -2,13 +2,15 @@ import { Eraser, Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { newShell } from '../../view/shells';
 import { MAX_KEYS, type OpacityKey, type Shell } from '../../view/view';
+import { useAnnouncement } from '../announcer';
 import { changeView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { ViewChoice } from '../controls/view-choice';
 import { useShown } from '../store';
 import { OpacityGraph } from './opacity-graph';
 import { ShellWidth } from './shell-width';
-import { type KeyEditor, type Place, useKeyEditor } from './use-key-editor';
+import type { Place } from './use-key-dragging';
+import { type KeyEditor, useKeyEditor } from './use-key-editor';
 import { fieldValueText } from './value-text';
 
 const HISTOGRAMS = { cells: 'Cells', volume: 'Volume' };
@@ -24,6 +26,8 @@ interface HandlesProps {
 
 function Handles({ name, keys, editor }: HandlesProps): ReactNode {
   const shown = useShown((all) => all);
+  const textOf = ({ at, opacity }: OpacityKey): string => `${opacity} at ${fieldValueText(shown, at)}`;
+  useAnnouncement(editor.selected !== undefined && textOf(keys[editor.selected]));
   return keys.map(({ at, opacity }, n) => (
     <button
       // biome-ignore lint/suspicious/noArrayIndexKey: a key has no identity but its place in the order
@@ -31,7 +35,7 @@ function Handles({ name, keys, editor }: HandlesProps): ReactNode {
       type="button"
       className="opacity-key"
       aria-label={`${name} ${n + 1}`}
-      title={`${opacity} at ${fieldValueText(shown, at)}`}
+      title={textOf(keys[n])}
       style={{ left: `${100 * at}%`, top: `${100 * (1 - opacity)}%` }}
       {...editor.keyProps(n)}
     />
@@ -61,10 +65,16 @@ export function OpacityEditor(): ReactNode {
     <>
       <div className="opacity-editor">
         <OpacityGraph />
-        <div className="curve-keys" title="Click to add a key; drag to move it" {...curve.areaProps}>
+        <div
+          className="curve-keys"
+          role="application"
+          aria-label="Opacity curve"
+          title="Click to add a key; drag to move it"
+          {...curve.areaProps}
+        >
           <Handles name="Opacity key" keys={view.opacity} editor={curve} />
         </div>
-        <div className="shell-keys" {...bells.areaProps}>
+        <div className="shell-keys" role="application" aria-label="Shells" {...bells.areaProps}>
           <Handles name="Shell" keys={view.shells} editor={bells} />
         </div>
       </div>

@@ -5,9 +5,11 @@ import { HexColorInput, HexColorPicker } from 'react-colorful';
 import { RAMPS, reversed } from '../../view/ramps';
 import { colorAt, hexOf } from '../../view/transfer-function';
 import type { RampKey } from '../../view/view';
+import { useAnnouncement } from '../announcer';
 import { changeView } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { Section } from '../controls/section';
+import { onEscape } from '../shortcuts/shortcut';
 import { useShown } from '../store';
 import { gradientOf } from './gradient';
 import { LibraryPanel } from './library-panel';
@@ -37,7 +39,7 @@ export function RampPanel(): ReactNode {
   const shown = useShown((all) => all);
   const isOpen = useLibrary((library) => library.isOpen);
   const { ramp } = shown.view;
-  const { selected, deselect, canRemove, remove, areaProps, keyProps } = useKeyEditor<RampKey>({
+  const { selected, deselect, focus, canRemove, remove, areaProps, keyProps } = useKeyEditor<RampKey>({
     keys: ramp,
     placeOf: ({ at }) => [at, 0],
     keyAt: ([at], moved) => ({ at, color: moved?.color ?? hexOf(colorAt(ramp, at)) }),
@@ -47,6 +49,13 @@ export function RampPanel(): ReactNode {
     if (color.length === 7)
       changeView({ ramp: ramp.with(index, { ...ramp[index], color: color.toLowerCase() }) });
   };
+  const textOf = ({ at, color }: RampKey): string => `${color} at ${colorValueText(shown, at)}`;
+  useAnnouncement(selected !== undefined && textOf(ramp[selected]));
+
+  function closePicker(): void {
+    focus(selected ?? 0);
+    deselect();
+  }
 
   return (
     <Section
@@ -69,6 +78,9 @@ export function RampPanel(): ReactNode {
     >
       <div
         className="ramp-editor"
+        role="application"
+        aria-label="Colour ramp"
+        onKeyDown={selected === undefined ? undefined : onEscape(closePicker)}
         title="Click to add a key; drag to move it"
         style={{ backgroundImage: gradientOf(ramp) }}
         {...areaProps}
@@ -80,14 +92,14 @@ export function RampPanel(): ReactNode {
             type="button"
             className="ramp-key"
             aria-label={`Colour key ${n + 1}`}
-            title={`${color} at ${colorValueText(shown, at)}`}
+            title={textOf(ramp[n])}
             style={{ left: `${100 * at}%`, background: color }}
             {...keyProps(n)}
           />
         ))}
       </div>
       {selected !== undefined && (
-        <div className="key-color">
+        <fieldset className="key-color" aria-label="Colour picker" onKeyDown={onEscape(closePicker)}>
           <HexColorPicker color={ramp[selected].color} onChange={recolor(selected)} />
           <div className="row">
             <HexColorInput
@@ -104,9 +116,9 @@ export function RampPanel(): ReactNode {
               disabled={!canRemove}
               onClick={() => remove(selected)}
             />
-            <IconButton label="Close the colour picker" icon={X} onClick={deselect} />
+            <IconButton label="Close the colour picker" icon={X} onClick={closePicker} />
           </div>
-        </div>
+        </fieldset>
       )}
       <Presets current={gradientOf(ramp)} />
       {isOpen && <LibraryPanel />}

@@ -1,8 +1,8 @@
-import { type ComponentProps, type PointerEvent, useRef, useState } from 'react';
+import { type ComponentProps, useRef, useState } from 'react';
 import { MAX_KEYS } from '../../view/view';
-
-/** Shares of the editor's width and height, from its lower left corner. */
-export type Place = [number, number];
+import { runShortcut } from '../shortcuts/shortcut';
+import { HANDLE_SHORTCUTS } from './handle-shortcuts';
+import { type Place, useKeyDragging } from './use-key-dragging';
 
 interface Options<Key> {
   keys: Key[];
@@ -17,21 +17,13 @@ interface Options<Key> {
 export interface KeyEditor {
   selected: number | undefined;
   deselect(): void;
+  focus(index: number): void;
   add(place: Place): void;
   canRemove: boolean;
   remove(index: number): void;
   areaProps: ComponentProps<'div'>;
   keyProps(index: number): ComponentProps<'button'>;
 }
-
-/** A click that wobbles by fewer pixels than this moves nothing. */
-const WOBBLE = 3;
-const ARROWS = new Map<string, Place>([
-  ['ArrowLeft', [-0.01, 0]],
-  ['ArrowRight', [0.01, 0]],
-  ['ArrowUp', [0, 0.02]],
-  ['ArrowDown', [0, -0.02]],
-]);
 
 const tidy = (place: Place): Place =>
   place.map((share) => Number(Math.max(0, Math.min(1, share)).toFixed(3))) as Place;
@@ -46,13 +38,17 @@ export function useKeyEditor<Key extends { at: number }>({
   onSelect,
 }: Options<Key>): KeyEditor {
   const area = useRef<HTMLDivElement>(null);
-  const drag = useRef<{ x: number; y: number; moved: boolean }>(undefined);
   const [chosen, choose] = useState<number>();
   const selected = chosen !== undefined && chosen < keys.length ? chosen : undefined;
   const canRemove = keys.length > fewest;
 
-  const focus = (index: number): void =>
-    void requestAnimationFrame(() => area.current?.querySelectorAll('button')[index]?.focus());
+  /** Once the keys are drawn in their new order. The last shell hands the focus to the curve. */
+  function focus(index: number): void {
+    requestAnimationFrame(() => {
+      const own = area.current?.querySelectorAll('button')[index];
+      (own ?? area.current?.parentElement?.querySelector('button'))?.focus();
+    });
+  }
 
   function select(index: number): void {
     choose(index);
@@ -66,8 +62,9 @@ export function useKeyEditor<Key extends { at: number }>({
     onChange(sorted);
   }
 
-  function add(place: Place): void {
+  function add(place: Place): boolean {
     if (keys.length < MAX_KEYS) put(keys.length, keyAt(place));
+    return keys.length < MAX_KEYS;
   }
 
   function addBeside(index: number): void {
@@ -79,63 +76,37 @@ export function useKeyEditor<Key extends { at: number }>({
     if (!canRemove) return;
     choose(undefined);
     onChange(keys.toSpliced(index, 1));
+    focus(Math.max(0, index - 1));
   }
 
-  function placeUnder({ currentTarget, clientX, clientY }: PointerEvent): Place {
-    const { left, bottom, width, height } = currentTarget.getBoundingClientRect();
-    return tidy([(clientX - left) / width, (bottom - clientY) / height]);
-  }
-
-  /** Keys that lie close together cover each other, so the one on top may not be the one meant. */
-  function nearestTo({ currentTarget, clientX, clientY }: PointerEvent): number {
-    const distances = [...currentTarget.querySelectorAll('button')].map((button) => {
-      const { x, y, width, height } = button.getBoundingClientRect();
-      return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
-    });
-    const nearest = distances.lastIndexOf(Math.min(...distances));
-    focus(nearest);
-    return nearest;
-  }
-
-  const areaProps: KeyEditor['areaProps'] = {
-    ref: area,
-    onPointerDown(event) {
-      if (event.button !== 0) return;
-      const onKey = event.target instanceof HTMLButtonElement;
-      if (!onKey && keys.length >= MAX_KEYS) return;
-      if (onKey) select(nearestTo(event));
-      else add(placeUnder(event));
-      (event.target as Element).setPointerCapture(event.pointerId);
-      drag.current = { x: event.clientX, y: event.clientY, moved: false };
+  const areaProps = useKeyDragging({
+    area,
+    grab(index) {
+      select(index);
+      focus(index);
     },
-    onPointerMove(event) {
-      if (!drag.current || selected === undefined) return;
-      drag.current.moved ||=
-        Math.hypot(event.clientX - drag.current.x, event.clientY - drag.current.y) > WOBBLE;
-      if (drag.current.moved) put(selected, keyAt(placeUnder(event), keys[selected]));
-    },
-    onLostPointerCapture() {
-      drag.current = undefined;
-    },
-  };
+    add: (place) => add(tidy(place)),
+    move: (place) => selected !== undefined && put(selected, keyAt(tidy(place), keys[selected])),
+    placeOf: (index) => placeOf(keys[index]),
+  });
 
   const keyProps: KeyEditor['keyProps'] = (index) => ({
     'aria-pressed': index === selected,
     onClick: ({ detail }) => detail === 0 && select(index),
     onContextMenu(event) {
       event.preventDefault();
-      remove(index);
+      // A finger that rests before it drags also asks for the menu.
+      if ((event.nativeEvent as PointerEvent).pointerType !== 'touch') remove(index);
     },
-    onKeyDown(event) {
+    onKeyDown({ nativeEvent }) {
       const [x, y] = placeOf(keys[index]);
-      const step = ARROWS.get(event.key);
-      if (step) put(index, keyAt(tidy([x + step[0], y + step[1]]), keys[index]));
-      else if (event.key === 'Insert' || event.key === 'a') addBeside(index);
-      else if (event.key === 'Delete' || event.key === 'Backspace') remove(index);
-      else return;
-      event.preventDefault();
+      runShortcut(HANDLE_SHORTCUTS, nativeEvent, {
+        move: ([right, up]) => put(index, keyAt(tidy([x + 0.01 * right, y + 0.02 * up]), keys[index])),
+        addBeside: () => addBeside(index),
+        remove: () => remove(index),
+      });
     },
   });
 
-  return { selected, deselect: () => choose(undefined), add, canRemove, remove, areaProps, keyProps };
+  return { selected, deselect: () => choose(undefined), focus, add, canRemove, remove, areaProps, keyProps };
 }

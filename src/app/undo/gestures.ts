@@ -1,9 +1,16 @@
+import { isPageCovered } from '../shortcuts/listen';
+import { runShortcut, type Shortcut } from '../shortcuts/shortcut';
 import { beginStep, redo, undo } from './undo';
 
 /** A pause this long ends a run of the wheel. */
 const WHEEL_PAUSE_MILLISECONDS = 600;
 /** Pressed in the middle of a drag, these do not end it. */
 const MODIFIERS = ['Shift', 'Control', 'Alt', 'Meta'];
+
+export const UNDO_SHORTCUTS: Shortcut[] = [
+  { does: 'Undo', keys: ['Mod+Z'], run: undo },
+  { does: 'Redo', keys: ['Mod+Shift+Z', 'Mod+Y'], run: redo },
+];
 
 function isTextBox(target: EventTarget | null): target is HTMLInputElement | HTMLTextAreaElement {
   return (
@@ -17,15 +24,8 @@ let isTyping = false;
 function onKey(event: KeyboardEvent): void {
   if (event.key === 'Enter' || event.key === 'Escape') isTyping = false;
   if (isTyping || MODIFIERS.includes(event.key)) return;
-  // A layout without Latin letters has its shortcuts where an English one does.
-  const letter = /^[ -~]$/.test(event.key)
-    ? event.key.toLowerCase()
-    : event.code.replace('Key', '').toLowerCase();
-  const isUndoKey = letter === 'z' && (event.ctrlKey || event.metaKey);
-  if (!event.altKey && (isUndoKey || (letter === 'y' && event.ctrlKey))) {
-    event.preventDefault();
-    (isUndoKey && !event.shiftKey ? undo : redo)();
-  } else if (!event.repeat) beginStep();
+  const isUndo = !isPageCovered() && runShortcut(UNDO_SHORTCUTS, event, undefined);
+  if (!isUndo && !event.repeat) beginStep();
 }
 
 /** Tells where one step ends and the next begins, for every control alike, and listens for the keys of undo. */

@@ -2,6 +2,7 @@ import { Download } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { type DataRequest, requestProblem } from '../../../export/data-request';
 import { estimateSize } from '../../../export/size-estimate';
+import { useAnnouncement } from '../../announcer';
 import { numberText } from '../../number-text';
 import { type OpenDataset, useShown, useStore } from '../../store';
 import { download } from '../download';
@@ -51,6 +52,7 @@ async function save(request: DataRequest): Promise<void> {
 export function DataActions({ request }: { request: DataRequest }): ReactNode {
   const dataset = useShown((shown) => shown.dataset);
   const running = useDataExport((state) => state.running);
+  useAnnouncement(running && 'Exporting the data');
   // The request is new after every change of the view, and the estimate visits every patch.
   const key = JSON.stringify(request);
   const { text, isPossible } = useMemo(() => forecast(dataset, JSON.parse(key)), [dataset, key]);

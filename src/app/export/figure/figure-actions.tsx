@@ -1,6 +1,7 @@
 import { Check, Copy, Download, Grid3x3 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Task } from '../../../worker/dataset-worker';
+import { useAnnouncement } from '../../announcer';
 import { outputName } from '../../series/outputs';
 import { useShown } from '../../store';
 import { download } from '../download';
@@ -36,6 +37,7 @@ export function FigureActions(): ReactNode {
   const running = useFigureWork((work) => work.running);
   const hasValues = useShown(({ view }) => view.mode !== 'volume' && view.mode !== 'surface');
   const [copied, setCopied] = useState(false);
+  useAnnouncement(running ? 'Drawing the figure' : copied && 'Copied');
 
   async function copy(): Promise<void> {
     setCopied(await runWithProgress(copyFigure));

@@ -25,6 +25,9 @@ function Progress({ stop, onStop }: { stop: string; onStop(): void }): ReactNode
           <strong>{label}</strong>
           <span>{secondsLeft !== undefined && timeLeftText(secondsLeft)}</span>
           <progress aria-label="Progress" value={share} />
+          <p className="unseen" aria-live="polite">
+            {share !== undefined && share >= 0.25 && `${25 * Math.floor(4 * share)}% done`}
+          </p>
         </div>
         <button type="button" className="button" onClick={onStop}>
           {stop}
