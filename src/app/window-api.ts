@@ -8,6 +8,7 @@ import { openFiles, openUrls } from './opening/open-input';
 import { isSortingFiles } from './opening/receive-files';
 import { showField } from './opening/show-field';
 import { isWorking, tasksSettled } from './opening/task';
+import { takeTurn } from './opening/turns';
 import { listOutputs, type OutputEntry, showOutput } from './series/stepping';
 import { theViewer } from './stage/the-viewer';
 import { useStore } from './store';
@@ -61,12 +62,15 @@ async function applySettings(part: Partial<View>): Promise<void> {
   changeView(valid);
 }
 
-/** Calls that wait for data to be read, in the order in which they were given. */
+/** Calls that wait for data to be read, in the order in which they were given. Later data or a later link voids them. */
 let waiting: Promise<unknown> | undefined;
 
 function inOrder(call: () => Promise<void>): Promise<void> {
   if (!waiting && !useStore.getState().loading && !isSortingFiles()) return call();
-  const applied = Promise.resolve(waiting).then(tasksSettled).then(call);
+  const { isOver } = takeTurn();
+  const applied = Promise.resolve(waiting)
+    .then(tasksSettled)
+    .then(() => (isOver() ? undefined : call()));
   const turn = Promise.allSettled([applied]).then(() => {
     if (waiting === turn) waiting = undefined;
   });

@@ -104,8 +104,8 @@ test('whatever interrupts a reading, the end is the picture that a patient user 
   });
   await expectSame([start, output(1)], [output(2)], [start, output(2)], { field: 'a' });
   await expectSame([start], [output(0), start], [start], { name: 'plt3' });
-  const other = link('file=plt0&mode=slice&field=b');
-  await expectSame([], [field('c'), drop('folder'), other], [other], { name: 'plt0', field: 'b' });
+  const other = link('file=plt0&mode=slice&field=b&scale=linear&min=0&max=200&threshold=1&density=5');
+  await expectSame([], [field('c'), output(2), drop('folder'), other], [other], { name: 'plt0', field: 'b' });
   await expectSame(
     [start],
     [field('b'), output(2), set({ azimuth: 5 })],
@@ -116,6 +116,7 @@ test('whatever interrupts a reading, the end is the picture that a patient user 
       azimuth: 5,
     },
   );
+  await expectSame([start], [other, output(2)], [other, output(2)], { name: 'plt2', field: 'b' });
   await expectSame([start], [field('b'), field('c'), ['undo']], [start], { field: 'a' });
 
   const colored = (name) => link(`mode=max&field=a&colorField=${name}`);
@@ -129,14 +130,25 @@ test('whatever interrupts a reading, the end is the picture that a patient user 
 test('fifty datasets in turn leave nothing behind', async () => {
   const page = await openWithUser(countLiveResources);
   // Five reach the screen in a round. One more is overtaken, and one is refused.
-  const round = () =>
-    act(page, [drop('folder'), drop('badFolder')])
-      .then(() => act(page, [drop('run'), set({ mode: 'slice', outlines: true }), ...[0, 2].map(output)]))
-      .then(() => act(page, [drop('folder'), set({ mode: 'slice', plot: 'line' })]))
-      .then(() => act(page, [drop('file'), set({ mode: 'slice' })]));
-  for (let n = 0; n < 2; n++) await round();
+  const round = [
+    [drop('folder'), drop('badFolder')],
+    [drop('run'), set({ outlines: true })],
+    [output(0)],
+    [output(3)],
+    [drop('folder'), set({ mode: 'slice', plot: 'line' })],
+    [drop('file')],
+  ];
+  // The first round draws all that there is to draw, so that its programs are compiled.
+  await act(page, round.flat(), true);
   const early = await resourcesOf(page);
-  for (let n = 2; n < 10; n++) await round();
+  await page.evaluate(async (groups) => {
+    for (const group of groups) {
+      for (const [name, ...args] of group) await window.user[name](...args);
+      // It waits for the reading, but not for the final picture.
+      await window.user.set({});
+    }
+  }, Array(9).fill(round).flat());
+  await idle(page);
   const late = await resourcesOf(page);
   expect(early.counts).toMatchObject({ worker: 1, objectUrl: 0 });
   expect(late.counts).toEqual(early.counts);

@@ -37,7 +37,9 @@ export function followLink(read: ReadLink, turn = takeTurn()): void {
     overtakeTask();
     const arrived = showOutput(link.file).then(() => {
       const now = useStore.getState().shown;
-      if (now && !isStepping() && outputName(now.dataset) === link.file) followLink(read, turn);
+      // A step that the user took meanwhile goes on from the link's view.
+      if (isStepping()) followLink({ ...read, file: undefined, id: undefined }, turn);
+      else if (now && outputName(now.dataset) === link.file) followLink(read, turn);
     });
     trackWork(arrived);
   } else if (isOpen && (namesData || !opening)) {
