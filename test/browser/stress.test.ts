@@ -153,5 +153,5 @@ test('fifty datasets in turn leave nothing behind', async () => {
   expect(early.counts).toMatchObject({ worker: 1, objectUrl: 0 });
   expect(late.counts).toEqual(early.counts);
   expect(late.arrayBytes - early.arrayBytes).toBeLessThan(100_000);
-  expect(late.heapBytes - early.heapBytes).toBeLessThan(1_000_000);
+  expect(late.objects - early.objects).toBeLessThan(45 * 20);
 });

@@ -32,14 +32,21 @@ export function countLiveResources() {
   window.live = () => Object.fromEntries(Object.entries(kinds).map(([kind, { size }]) => [kind, size]));
 }
 
-/** The counts, and the bytes that are left after a full collection. */
+/** The counts, and the objects and arrays that are left after a full collection. */
 export async function resourcesOf(page) {
   const session = await page.context().newCDPSession(page);
   // Arrays are freed one collection after their owners.
   for (let n = 0; n < 2; n++) await session.send('HeapProfiler.collectGarbage');
-  const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
+  const { backingStorageSize } = await session.send('Runtime.getHeapUsage');
   const { jsEventListeners } = await session.send('Memory.getDOMCounters');
+  // The heap's size would not do, as it grows with compiled code.
+  const { result: prototype } = await session.send('Runtime.evaluate', { expression: 'Object.prototype' });
+  const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: prototype.objectId });
+  const { result: length } = await session.send('Runtime.callFunctionOn', {
+    objectId: objects.objectId,
+    functionDeclaration: 'function () { return this.length; }',
+  });
   await session.detach();
   const counts = { ...(await page.evaluate(() => window.live())), listeners: jsEventListeners };
-  return { counts, heapBytes: usedSize, arrayBytes: backingStorageSize };
+  return { counts, objects: length.value, arrayBytes: backingStorageSize };
 }
