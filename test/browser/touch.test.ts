@@ -125,4 +125,6 @@ test('a phone orbits, pinches, dives, edits and probes, at any density', async (
   // A point of the fixture's reference values.
   await touch.tap([X + 390 * -0.00999, Y - 390 * 0.04243]);
   expect(await page.getByLabel('Under the pointer').locator('dd').first().textContent()).toBe('90.8906');
+  await touch.tap(await placeIn(page.getByRole('radio', { name: 'Scene' })));
+  await page.getByLabel('Under the pointer').waitFor({ state: 'detached' });
 });

@@ -1,6 +1,6 @@
 import { useSyncExternalStore } from 'react';
 
-const SMALL = matchMedia('(max-width: 1199px), (max-height: 559px)');
+const SMALL = matchMedia('(max-width: 1199px), (max-height: 699px)');
 
 function subscribe(onChange: () => void): () => void {
   SMALL.addEventListener('change', onChange);

@@ -63,6 +63,8 @@ export function listenToPointer(signal: AbortSignal): void {
   canvas.addEventListener('pointerdown', onPress, options);
   for (const type of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel', 'pointerleave'] as const)
     canvas.addEventListener(type, read, options);
+  // A finger never leaves as a mouse does, so its reading goes when it touches something else.
+  window.addEventListener('pointerdown', ({ target }) => target === canvas || GESTURES.probe.run(), options);
   canvas.addEventListener('wheel', onWheel, options);
   // Some browsers make a double click of a double tap, and some do not.
   canvas.addEventListener('dblclick', (event) => isTouch || GESTURES.centre.run(screenPoint(event)), options);
