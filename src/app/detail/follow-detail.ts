@@ -21,7 +21,7 @@ let underWay: { choice: Choice; controller: AbortController } | undefined;
 /** Counts changes, so that a wait can tell that it is overtaken. */
 let changes = 0;
 /** After a failure, the same picture does not try again. */
-let failedFor: Shown['scene'] | undefined;
+let failedFor: WeakRef<Shown['scene']> | undefined;
 
 /** The size of a figure that is being drawn, in place of the screen's. */
 let figurePixels: [number, number] | undefined;
@@ -64,9 +64,10 @@ async function catchUp(rest = REST_MILLISECONDS): Promise<void> {
   await delay(rest);
   const { shown, loading, filming } = useStore.getState();
   const held = shown?.scene.volume.budget.patches;
-  if (change !== changes || !shown || !held || loading || shown.scene === failedFor) return;
+  if (change !== changes || !shown || !held || loading || shown.scene === failedFor?.deref()) return;
   const choice = wantedFor(shown);
-  if (underWay) {
+  // One that is cancelled may take a while to end, and brings nothing.
+  if (underWay && !underWay.controller.signal.aborted) {
     if (holdsAll(underWay.choice, choice) || (useDetail.getState().progress ?? 0) > NEARLY_DONE) return;
     underWay.controller.abort();
   }
@@ -81,7 +82,7 @@ async function catchUp(rest = REST_MILLISECONDS): Promise<void> {
   } catch (error) {
     const { name, message } = error as Error;
     if (name !== 'AbortError') {
-      failedFor = shown.scene;
+      failedFor = new WeakRef(shown.scene);
       useStore.setState({ error: `${message} The coarser levels stay on screen.` });
     }
   } finally {

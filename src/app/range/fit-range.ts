@@ -64,7 +64,7 @@ const lacksColumnRange = (view: View): boolean =>
 /** A projection's range cannot be told from the field's, so it is measured when it is first needed. */
 export function followColumnRange(): void {
   let isMeasuring = false;
-  let measured: Shown | undefined;
+  const measured = new WeakSet<Shown>();
   async function measure(shown: Shown): Promise<void> {
     const fitted = await fitToPicture(shown.view);
     const view = useStore.getState().shown?.view;
@@ -79,8 +79,9 @@ export function followColumnRange(): void {
   }
   function catchUp(): void {
     const { shown } = useStore.getState();
-    if (!shown || isMeasuring || shown === measured || !lacksColumnRange(shown.view)) return;
-    [isMeasuring, measured] = [true, shown];
+    if (!shown || isMeasuring || measured.has(shown) || !lacksColumnRange(shown.view)) return;
+    isMeasuring = true;
+    measured.add(shown);
     trackWork(measure(shown));
   }
   useStore.subscribe(catchUp);
