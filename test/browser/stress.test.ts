@@ -117,6 +117,7 @@ test('whatever interrupts a reading, the end is the picture that a patient user 
     },
   );
   await expectSame([start], [other, output(2)], [other, output(2)], { name: 'plt2', field: 'b' });
+  await expectSame([start], [field('b'), field('a')], [start], { field: 'a' });
   await expectSame([start], [field('b'), field('c'), ['undo']], [start], { field: 'a' });
 
   const colored = (name) => link(`mode=max&field=a&colorField=${name}`);

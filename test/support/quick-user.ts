@@ -18,6 +18,7 @@ export function installQuickUser(drops) {
       fire(input, 'change');
     },
     choose(label, value) {
+      if (document.querySelector(`select[aria-label="${label}"]`).value === value) return;
       fire(
         Object.assign(document.querySelector(`select[aria-label="${label}"]`), { value }),
         'input',

@@ -5,7 +5,7 @@ import { Section } from '../controls/section';
 import { DustSection } from '../dust/dust-section';
 import { FieldSelect } from '../formula/field-select';
 import { numberText } from '../number-text';
-import { showField } from '../opening/show-field';
+import { chooseField, useChosenField } from '../opening/chosen-field';
 import { CentreProbe } from '../probe/centre-probe';
 import { useShown } from '../store';
 import { PlotCard } from './plot-card';
@@ -13,13 +13,14 @@ import { PlotSection } from './plot-section';
 import { useIsSmallWindow } from './use-small-window';
 
 export function MeasurePanel(): ReactNode {
-  const { field, min, max, peak } = useShown(({ survey }) => survey);
+  const { min, max, peak } = useShown(({ survey }) => survey);
+  const field = useChosenField();
   const hasDust = useShown(({ dataset }) => dataset.summary.dust !== undefined);
   const isSmall = useIsSmallWindow();
   return (
     <>
       <Section title="Field">
-        <FieldSelect label="Field" value={field} onChange={(chosen) => chosen && showField(chosen)} />
+        <FieldSelect label="Field" value={field} onChange={chooseField} />
         {peak && (
           <div className="button-pair">
             <button type="button" className="button" title="Go to the minimum" onClick={goToMinimum}>

@@ -6,8 +6,8 @@ import { changeScale, changeView, resetLook } from '../change-view';
 import { IconButton } from '../controls/icon-button';
 import { Section } from '../controls/section';
 import { FieldSelect } from '../formula/field-select';
+import { chooseField, useChosenField } from '../opening/chosen-field';
 import { chooseColorField } from '../opening/color-field';
-import { showField } from '../opening/show-field';
 import { useShown } from '../store';
 import { fitRangeToVisible } from './fit-range';
 import { RangeEditor } from './range-editor';
@@ -56,7 +56,7 @@ function ColorField(): ReactNode {
 }
 
 export function RangePanel(): ReactNode {
-  const field = useShown(({ view }) => view.field);
+  const field = useChosenField();
   const isSlice = useShown(({ view }) => view.mode === 'slice');
   const actions = (
     <>
@@ -74,7 +74,7 @@ export function RangePanel(): ReactNode {
   );
   return (
     <Section title="Field" actions={actions}>
-      <FieldSelect label="Field" value={field} onChange={(chosen) => chosen && showField(chosen)} />
+      <FieldSelect label="Field" value={field} onChange={chooseField} />
       <FieldRange />
       {!isSlice && <ColorField />}
     </Section>
