@@ -2,7 +2,7 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { statSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { resolve, sep } from 'node:path';
-import { LISTED_FILES } from '../io/url-files';
+import { LISTED_FILES } from '../io/addresses';
 import { sendFile } from './send-file';
 import type { ServedFiles } from './served-files';
 

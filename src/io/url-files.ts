@@ -6,8 +6,6 @@ import { baseName } from './paths';
 import { askListing, NotServed, urlSource } from './url-source';
 import { WebServer } from './web-server';
 
-export { LISTED_FILES };
-
 /**
  * Readers look for parts that need not exist. Object stores answer such a look with 400, 401 or 403, and
  * many servers leave the CORS header off their 404, which the browser then reports as 0.

@@ -9,8 +9,8 @@ const FILE = fixture('chombo/tiny/plot.000001.3d.hdf5');
 const hasFirefox = onPath('Xvfb') && onPath('firefox-esr');
 const hasWebKit = onPath('Xvfb') && onPath('WebKitWebDriver');
 
-let screen;
-let inChromium;
+let screen: Awaited<ReturnType<typeof startScreen>>;
+let inChromium: Awaited<Awaited<ReturnType<typeof serveTour>>['report']>;
 
 beforeAll(async () => {
   if (!hasFirefox && !hasWebKit) return;
