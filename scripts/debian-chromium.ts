@@ -16,7 +16,7 @@ here=$(dirname "$0")
 for folder in "$here"/lib/*-linux-gnu* "$here"/usr/lib/*-linux-gnu* "$here"/usr/lib/*-linux-gnu*/pulseaudio; do
   export LD_LIBRARY_PATH="$folder\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
 done
-FONTCONFIG_FILE="$here/fonts.conf" exec "$here/usr/lib/chromium/chromium" "$@"
+FONTCONFIG_FILE="$here/fonts.conf" exec "$here/usr/lib/chromium/chromium-headless-shell" "$@"
 `;
 
 /** Not its derivatives: Ubuntu's package only calls for a snap. */
@@ -44,7 +44,7 @@ function unpack(packages: string[]): void {
 export function debianChromium(): string {
   if (existsSync(LAUNCHER)) return LAUNCHER;
   console.log("Fetching Debian's Chromium…");
-  unpack(['chromium']);
+  unpack(['chromium-headless-shell']);
   writeFileSync(join(FOLDER, 'fonts.conf'), FONTS);
   writeFileSync(LAUNCHER, LAUNCH, { mode: 0o755 });
   return LAUNCHER;

@@ -5,6 +5,8 @@ import { messageOf } from '../io/data-error';
 import { UsageError } from './usage-error';
 
 const NAMES = [
+  // First, since a full browser spends seconds on the toolbars of each window, even unseen.
+  'chromium-headless-shell',
   'chromium',
   'chromium-browser',
   'google-chrome',
@@ -35,7 +37,13 @@ export const RASTERISERS = {
   /** For WebGL alone, with the page itself painted by the CPU, as on a computer without a GPU. */
   swiftshader: ['--use-angle=swiftshader-webgl', '--enable-unsafe-swiftshader'],
   /** Through EGL, which needs no display: Mesa's llvmpipe, or the GPU if its driver is installed. */
-  llvmpipe: ['--use-angle=gl-egl', '--ignore-gpu-blocklist', '--enable-gpu'],
+  llvmpipe: [
+    '--use-angle=gl-egl',
+    '--ignore-gpu-blocklist',
+    '--enable-gpu',
+    '--disable-gpu-compositing',
+    '--disable-gpu-rasterization',
+  ],
   gpu: ['--ignore-gpu-blocklist', '--enable-gpu'],
 };
 
