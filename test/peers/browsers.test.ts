@@ -15,7 +15,8 @@ let inChromium: Awaited<Awaited<ReturnType<typeof serveTour>>['report']>;
 beforeAll(async () => {
   if (!hasFirefox && !hasWebKit) return;
   screen = await startScreen();
-  const [tour, browser] = await Promise.all([serveTour(FILE), launchChromium()]);
+  // The others draw with llvmpipe too, so that only the browser differs.
+  const [tour, browser] = await Promise.all([serveTour(FILE), launchChromium('llvmpipe')]);
   try {
     await (await browser.newPage()).goto(tour.url);
     inChromium = await tour.report;

@@ -91,8 +91,8 @@ export function frailComputer() {
     if (--frail.drawsToLoss === 0 || (frail.resetsOnEveryDraw && !gl.isContextLost())) frail.lose(gl);
     real();
   });
-  intercept(Worker, 'postMessage', (worker, real, { path }) => {
-    if (frail.crashes === 0 || ['open', 'cancel'].includes(path?.[0])) return real();
+  intercept(Worker, 'postMessage', (worker, real, { type, path }) => {
+    if (frail.crashes === 0 || type !== 'APPLY' || ['open', 'cancel'].includes(path[0])) return real();
     frail.crashes--;
     setTimeout(() => worker.dispatchEvent(new ErrorEvent('error')));
   });
