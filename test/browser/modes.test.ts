@@ -50,13 +50,14 @@ describe('a slice agrees with the probe', () => {
       interpolation: 'nearest',
     };
     const pixels = await shade({ mode: 'VALUE', size, view });
+    const densityAlone = { ...dataset, fields: dataset.fields.filter(({ name }) => name === 'Density') };
     const probes = pixelRays(view, size).map((ray) => {
       const point = along(
         ray,
         dot(sliceNormal, minus(slicePoint, ray.point)) / dot(sliceNormal, ray.direction),
       );
       return probe(
-        dataset,
+        densityAlone,
         point.map((x, axis) =>
           Math.abs(sliceNormal[axis]) === Math.hypot(...sliceNormal) ? slicePoint[axis] : x,
         ),

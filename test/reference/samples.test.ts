@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { leafPatches } from '../../src/amr/leaf-patches';
 import { openDataset } from '../../src/formats/open';
 import { nodeFiles } from '../../src/io/node-files';
+import { thoroughTest } from '../support/effort';
 import { expectToMatch, openPaths, readExpected } from '../support/expected';
 import { reference } from '../support/reference-data';
 
@@ -37,7 +38,7 @@ describe.for([
     });
   });
 
-  test('holds the same bits as the full output', async () => {
+  thoroughTest('holds the same bits as the full output', async () => {
     const [dataset, full] = [await openSample(), await openPaths(reference(original))];
     const allValues = (source, name) =>
       Buffer.concat([...leafPatches(source, name)].map(({ values }) => bytesOf(values)));

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { writePlotfile } from '../support/amrex-writer';
+import { runs } from '../support/effort';
 import { fixture } from '../support/expected';
 import {
   endsInDataOrDataError,
@@ -44,7 +45,7 @@ test.for([
 const check = (files, path, mutations) =>
   fc.assert(
     fc.asyncProperty(mutations, (content) => endsInDataOrDataError({ ...files, [path]: content })),
-    { seed: 1, numRuns: 250 },
+    { numRuns: runs(250) },
   );
 
 test.for([

@@ -5,6 +5,7 @@ import { probe } from '../../src/amr/probe';
 import { summarise } from '../../src/amr/summary';
 import { openDataset } from '../../src/formats/open';
 import { fileSetOf } from '../../src/io/file-set';
+import { runs } from '../support/effort';
 import { fixture } from '../support/expected';
 import { cardsOf, fitsFile, headerBytes, linearImage, perAxis } from '../support/fits-file';
 import { expectLinear } from '../support/linear-field';
@@ -249,5 +250,5 @@ test('mutated files end in data or a DataError', async () => {
   const property = fc.asyncProperty(fc.oneof(mutatedBytes(nested, 4500), headers), (image) =>
     endsInDataOrDataError({ image }),
   );
-  await fc.assert(property, { seed: 1, numRuns: 800 });
+  await fc.assert(property, { numRuns: runs(800) });
 });

@@ -5,6 +5,7 @@ import { breachesOf } from '../../src/amr/geometry-rules';
 import { probe } from '../../src/amr/probe';
 import { fieldStatistics } from '../../src/amr/statistics';
 import { fitsUnitName } from '../../src/export/fits/units';
+import { runs } from '../support/effort';
 import { box, cube, memoryDataset, nested, storedValue } from '../support/memory-dataset';
 import { hierarchies, leafCellsOf } from '../support/random-hierarchy';
 import { openFixture, writtenGrid } from '../support/written-grid';
@@ -51,7 +52,7 @@ describe.each(TARGETS)('an export to %s', (to) => {
       else expect(hasEqualRatios(copy)).toBe(true);
       if (to !== 'hyperion') expect(copy.periodic).toEqual(dataset.periodic);
     };
-    await fc.assert(fc.asyncProperty(suitable, fc.boolean(), roundTrip), { numRuns: 12 });
+    await fc.assert(fc.asyncProperty(suitable, fc.boolean(), roundTrip), { numRuns: runs(24) });
   });
 
   it('keeps odd names, and NaN', async () => {

@@ -12,6 +12,7 @@ import { Hdf5Group } from '../../src/io/hdf5/group';
 import { hdf5Instance } from '../../src/io/hdf5/library';
 import { nodeFiles } from '../../src/io/node-files';
 import { takeFiltersFromPackage } from '../../src/io/node-filters';
+import { runs, thoroughTest } from '../support/effort';
 import { fixture } from '../support/expected';
 import { mutatedBytes } from '../support/mutations';
 
@@ -57,7 +58,7 @@ test.for([
       if (!(error instanceof DataError)) throw error;
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: 150, endOnFailure: true });
+  await fc.assert(property, { numRuns: runs(150), endOnFailure: true });
   await expectSound();
 });
 
@@ -95,7 +96,7 @@ test('a bzip2 chunk on which the plugin would loop for ever', async () => {
   expect([...dataset.read([1000], [1])]).toEqual([(1000 % 97) * 0.25 - 3]);
 });
 
-test('thousands of failures in a row leave the same message, and the file readable', async () => {
+thoroughTest('thousands of failures in a row leave the same message, and the file readable', async () => {
   const root = await rootOfBytes(FILTERS);
   const messages = new Set();
   for (let n = 0; n < 6000; n++) {
@@ -109,7 +110,7 @@ test('thousands of failures in a row leave the same message, and the file readab
   expect(root.dataset('gzip').read()[1]).toBe(-2.75);
 });
 
-test('a thousand damaged files do not fill the memory', async () => {
+thoroughTest('a thousand damaged files do not fill the memory', async () => {
   for (let n = 0; n < 1200; n++) {
     const root = await rootOfBytes(FILTERS);
     expect(() => root.dataset('sz').read()).toThrow(/filter SZ/);

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { probe } from '../../src/amr/probe';
 import { fieldStatistics } from '../../src/amr/statistics';
 import { summarise } from '../../src/amr/summary';
+import { runs } from '../support/effort';
 import { externalLink, hdf5FromTree, softLink } from '../support/hdf5-tree';
 import { endsInDataOrDataError, openInMemory } from '../support/mutations';
 
@@ -74,7 +75,7 @@ describe('an octree', () => {
           leaves.map(({ level, row }) => [level, row]),
         );
       }),
-      { seed: 1, numRuns: 30 },
+      { numRuns: runs(30) },
     ));
 
   test('is read across blocks and small chunks', async () => {
@@ -172,7 +173,7 @@ describe('an AMR grid', () => {
       fc.asyncProperty(fc.constantFrom(...Object.keys(fine)), numbers, (name, value) =>
         endsInDataOrDataError({ grid: hdf5FromTree(amr({ ...fine, [name]: value })) }),
       ),
-      { seed: 2, numRuns: 80 },
+      { numRuns: runs(80) },
     );
   });
 });

@@ -5,6 +5,7 @@ import { opacityAt, temperatureCurve } from '../../src/amr/dust';
 import { probe } from '../../src/amr/probe';
 import { fieldStatistics } from '../../src/amr/statistics';
 import { summarise } from '../../src/amr/summary';
+import { runs } from '../support/effort';
 import { expectNear, expectToMatch, fixture, openPaths, readExpected } from '../support/expected';
 import { expectDustToMatch } from '../support/expected-dust';
 import { hdf5FromTree } from '../support/hdf5-tree';
@@ -169,6 +170,6 @@ test.for(['chain.rtin', 'chain.rtout', 'grains.hdf5'])('a damaged %s ends in dat
     fc.asyncProperty(mutatedBytes(linked[name]), (bytes) =>
       endsInDataOrDataError({ ...linked, [name]: bytes }),
     ),
-    { seed: 3, numRuns: 100 },
+    { numRuns: runs(100) },
   ),
 );

@@ -10,6 +10,7 @@ import { isRampFile, readRampFile } from '../../src/view/ramp-files/ramp-file';
 import { RAMPS } from '../../src/view/ramps';
 import { colorAt, opacityAt, rgbOf } from '../../src/view/transfer-function';
 import { checkSettings } from '../../src/view/view';
+import { runs } from '../support/effort';
 import { fixture } from '../support/expected';
 
 const read = (content) => readRampFile(Buffer.from(content), 'mine.txt');
@@ -206,7 +207,7 @@ test('any rows of numbers give a valid ramp or a plain message', () => {
         expect(checkSettings(settings).dropped).toEqual([]);
       },
     ),
-    { numRuns: 1000 },
+    { numRuns: runs(1000) },
   );
 });
 
