@@ -1,5 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
+const SLOW_REFERENCE_TESTS = ['columns', 'every-file', 'samples', 'served-files'].map(
+  (name) => `**/${name}.test.ts`,
+);
+
 const project = (name: string, options = {}) => ({
   test: {
     name,
@@ -19,7 +23,7 @@ export default defineConfig({
       project('unit', { setupFiles: 'test/support/seed.ts' }),
       // A software rasteriser takes every core, but a page also waits a lot.
       project('browser', { maxWorkers: 2, sequence: { groupOrder: 1 } }),
-      project('reference'),
+      project('reference', { exclude: process.env.AMRSCOPE_THOROUGH ? [] : SLOW_REFERENCE_TESTS }),
       // Other people's programs judge our files. .ci/run installs them.
       project('peers'),
     ],

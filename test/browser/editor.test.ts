@@ -117,7 +117,7 @@ test('physical units change the labels only, and the scale bar measures the pict
   const withUnits = (text) =>
     `${text.replace(/^\w+Units .*$/gm, '')}\nLengthUnits = 3.085677581491367e19\nDensityUnits = 1e-24\nTimeUnits = 3.15576e16\n`;
   enzoCopy({ '': withUnits }, folder);
-  const page = await open();
+  const page = await open('', { density: 1 });
   await pickFolder(page, folder);
   const ramp = [{ at: 0, color: '#ff0000' }];
   const camera = { azimuth: -90, elevation: 90, center: [0.5, 0.5, 0.5], width: 2 };

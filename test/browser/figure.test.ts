@@ -47,6 +47,7 @@ function rangeOf({ values }) {
 test('figures and values from the page', async () => {
   const page = await openSite('#v=1&opacity=0:1&density=1.5&outlines=1&particleSize=9&particles=particles', {
     viewport: { width: 660, height: 240 },
+    density: 1,
   });
   await page
     .locator('.stage canvas')

@@ -97,7 +97,7 @@ async function moveCamera(page) {
 }
 
 test('drop, tune, copy the link, and get the very same picture in another profile', async () => {
-  const page = await open();
+  const page = await open('', { density: 1 });
   await page.getByText('stays on this computer').waitFor();
   await dropAndWait(page, ENZO);
   const first = await pictureOf(page);
@@ -106,7 +106,7 @@ test('drop, tune, copy the link, and get the very same picture in another profil
   expect(tuned.picture).not.toBe(first.digest);
   expect((await pictureOf(page)).colors).toBeGreaterThan(100);
 
-  const other = await open(await copiedLink(page));
+  const other = await open(await copiedLink(page), { density: 1 });
   expect(await other.getByRole('status').textContent()).toContain(await titleOf(page));
   await dropAndWait(other, ENZO);
   expect(await alertOf(other)).toBe('');

@@ -6,7 +6,7 @@ import { frailComputer } from '../support/frail-computer';
 import { builtSite, idle, pickFiles, pickFolder, pictureOf, setView, viewOf } from '../support/site';
 
 const openPage = builtSite({ expectedErrors: /404|Error creating WebGL context/ });
-const open = () => openPage('', { before: frailComputer, viewport: { width: 660, height: 300 } });
+const open = () => openPage('', { before: frailComputer, density: 1, viewport: { width: 660, height: 300 } });
 const PLOT = fixture('amrex/plt_particles');
 
 const make = (page, changes) => page.evaluate((each) => void Object.assign(window.frail, each), changes);

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { expectColumns } from '../support/columns';
-import { someOf } from '../support/effort';
 import { readExpected } from '../support/expected';
 import { reference, referenceFiles } from '../support/reference-data';
 import { shaderPage } from '../support/shader-page';
@@ -15,4 +14,4 @@ test('there are columns to compare with', () => {
   expect(withColumns.length).toBeGreaterThan(0);
 });
 
-test.for(someOf(withColumns, 4))('projections of %s', (path) => expectColumns(shade, reference(path)));
+test.for(withColumns)('projections of %s', (path) => expectColumns(shade, reference(path)));

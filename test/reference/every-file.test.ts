@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { openDataset } from '../../src/formats/open';
 import { DataError } from '../../src/io/data-error';
 import { nodeFiles } from '../../src/io/node-files';
-import { someOf } from '../support/effort';
 import { openPaths } from '../support/expected';
 import { readEverything } from '../support/mutations';
 import { reference, referenceFiles } from '../support/reference-data';
@@ -24,7 +23,7 @@ async function outcomeOf(path) {
   }
 }
 
-test.for(someOf(paths, 4))('%s opens, or is refused with a reason', async (path) => {
+test.for(paths)('%s opens, or is refused with a reason', async (path) => {
   const outcome = await outcomeOf(path);
   if (outcome instanceof DataError) {
     expect(outcome.advice, 'every reference file is healthy').not.toMatch(/damaged/);

@@ -5,7 +5,6 @@ import { describe, expect, test } from 'vitest';
 import { leafPatches } from '../../src/amr/leaf-patches';
 import { openDataset } from '../../src/formats/open';
 import { nodeFiles } from '../../src/io/node-files';
-import { thoroughTest } from '../support/effort';
 import { expectToMatch, openPaths, readExpected } from '../support/expected';
 import { reference } from '../support/reference-data';
 
@@ -38,7 +37,7 @@ describe.for([
     });
   });
 
-  thoroughTest('holds the same bits as the full output', async () => {
+  test('holds the same bits as the full output', async () => {
     const [dataset, full] = [await openSample(), await openPaths(reference(original))];
     const allValues = (source, name) =>
       Buffer.concat([...leafPatches(source, name)].map(({ values }) => bytesOf(values)));

@@ -5,11 +5,10 @@ import { openDataset } from '../../src/formats/open';
 import { urlFiles } from '../../src/io/url-files';
 import { allowBlockingRequests } from '../support/blocking-requests';
 import { startServer } from '../support/command';
-import { someOf } from '../support/effort';
 import { expectToMatch, openPaths, readExpected } from '../support/expected';
 import { reference, referenceGrids } from '../support/reference-data';
 
-const grids = someOf(referenceGrids(), 6);
+const grids = referenceGrids();
 
 const server = startServer();
 beforeAll(allowBlockingRequests);

@@ -7,6 +7,3 @@ export const thoroughTest = test.runIf(THOROUGH);
 
 /** How many random cases a property gets, given the number for a thorough run. */
 export const runs = (thorough) => (THOROUGH ? thorough : Math.ceil(thorough / 4));
-
-/** Every nth, or all in a thorough run. */
-export const someOf = (cases, n) => cases.filter((_, index) => THOROUGH || index % n === 0);

@@ -28,10 +28,14 @@ export function builtSite({ expectedErrors = /404/ } = {}) {
     server?.close();
   });
 
-  // The picture is small, since a software rasteriser draws it.
-  return async (link = '', { viewport = { width: 660, height: 420 }, before = undefined } = {}) => {
+  // The picture is small and coarse, since a software rasteriser draws it.
+  return async (
+    link = '',
+    { viewport = { width: 660, height: 420 }, density = 0.5, before = undefined } = {},
+  ) => {
     const context = await browser.newContext({
       viewport,
+      deviceScaleFactor: density,
       permissions: ['clipboard-read', 'clipboard-write'],
     });
     contexts.push(context);
