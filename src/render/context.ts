@@ -17,6 +17,8 @@ export function createRenderer(canvas: HTMLCanvasElement): WebGLRenderer {
   });
   renderer.autoClear = false;
   renderer.sortObjects = false;
+  // three.js reads integer targets only if the driver prefers their format, though WebGL2 always allows it.
+  renderer.capabilities.textureFormatReadable = renderer.capabilities.textureTypeReadable = () => true;
   return renderer;
 }
 
