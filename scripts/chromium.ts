@@ -5,7 +5,7 @@ import { debianChromium, isDebian } from './debian-chromium';
 
 export { RASTERISERS, type Rasteriser } from '../src/cli/chromium';
 
-export async function foundOrDownloaded(): Promise<string> {
+async function foundOrDownloaded(): Promise<string> {
   const found = await findChromium();
   if (found) return found;
   if (isDebian()) return debianChromium();

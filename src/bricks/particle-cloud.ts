@@ -7,7 +7,7 @@ import { type AttributeRange, attributeRange, shareIn } from './attribute-range'
 export const FLOATS_PER_PARTICLE = 8;
 export const NO_COLOR = -1;
 /** The largest particle is this many times the usual size, and the smallest as much below it. */
-export const SIZE_SPREAD = 2;
+const SIZE_SPREAD = 2;
 
 export interface ParticleRequest {
   set: string;

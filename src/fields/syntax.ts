@@ -1,7 +1,7 @@
 import jsep from 'jsep';
 import { FormulaError } from './term';
 
-export const LONGEST_FORMULA = 1000;
+const LONGEST_FORMULA = 1000;
 
 /** The names that need no quotes in the formula being read, longest first. The hooks of jsep are global. */
 let bareNames: string[] = [];

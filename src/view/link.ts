@@ -1,7 +1,7 @@
 import { readSetting, writeSetting } from './setting-text';
 import { checkSettings, FIXED_DEFAULTS, isSetting, SETTINGS, type View } from './view';
 
-export const LINK_VERSION = 1;
+const LINK_VERSION = 1;
 
 /** What a URL fragment holds; docs/link-format.md is the specification. */
 export interface Link {

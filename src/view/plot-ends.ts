@@ -8,7 +8,7 @@ export interface PlotEnds {
   plotTo: Vec3;
 }
 
-export const offsetBetween = (from: Vec3, to: Vec3): Vec3 => vec3((axis) => to[axis] - from[axis]);
+const offsetBetween = (from: Vec3, to: Vec3): Vec3 => vec3((axis) => to[axis] - from[axis]);
 
 export function lengthOf({ plotFrom, plotTo }: PlotEnds, dimensions: number): number {
   return Math.hypot(...offsetBetween(plotFrom, plotTo).slice(0, dimensions));

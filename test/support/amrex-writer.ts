@@ -1,6 +1,6 @@
 const FLOAT64 = '(8, (64 11 52 0 1 12 0 1023))';
 const FLOAT32 = '(8, (32 8 23 0 1 9 0 127))';
-export const GHOST_VALUE = -999;
+const GHOST_VALUE = -999;
 
 const boxText = (lo, hi) => `((${lo}) (${hi}) (${lo.map(() => 0)}))`;
 

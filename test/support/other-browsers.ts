@@ -22,7 +22,7 @@ export async function startScreen() {
 }
 
 /** With no look-up of names, only addresses such as 127.0.0.1 are left. */
-export const QUIET_FIREFOX = {
+const QUIET_FIREFOX = {
   'network.dns.disabled': true,
   'network.trr.mode': 5,
   'network.captive-portal-service.enabled': false,

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { readExpected } from './expected';
 
 /** Real outputs with reference values; too large, and partly not ours, to keep in the repository. */
-export const REFERENCE_DATA =
+const REFERENCE_DATA =
   process.env.AMRSCOPE_REFERENCE_DATA ?? fileURLToPath(new URL('../../../shared/data', import.meta.url));
 
 export const reference = (path) => join(REFERENCE_DATA, path);

@@ -25,7 +25,7 @@ function finestWithin(subset: Dataset, cells: number): number {
 }
 
 /** The level of the cube, counted within the subset. `wanted` counts as the source does. */
-export function cubeLevel(subset: Dataset, wanted?: number): number {
+function cubeLevel(subset: Dataset, wanted?: number): number {
   const first = firstLevelOf(subset);
   const level = wanted === undefined ? Math.max(0, finestWithin(subset, DEFAULT_MOST_CELLS)) : wanted - first;
   if (!subset.levels[level]) {

@@ -11,7 +11,7 @@ const LEAST_FLOAT32 = 2 ** -126;
 const VISIBLE = { least: 1e-4, most: 1e6 };
 
 /** Of the finite values that it was given. */
-export class ValueRange {
+class ValueRange {
   min = Number.POSITIVE_INFINITY;
   max = Number.NEGATIVE_INFINITY;
   leastPositive = Number.POSITIVE_INFINITY;

@@ -5,8 +5,7 @@ import type { HeaderText } from './header-text';
 /** For each stored byte of a value, its rank; 1 is the most significant. Its length is the size of a value. */
 export type ByteOrder = readonly number[];
 
-export const REAL_FORMAT =
-  /\(\s*\(\s*\d+\s*,\s*\(([\d\s]+)\)\s*\)\s*,\s*\(\s*\d+\s*,\s*\(([\d\s]+)\)\s*\)\s*\)/g;
+const REAL_FORMAT = /\(\s*\(\s*\d+\s*,\s*\(([\d\s]+)\)\s*\)\s*,\s*\(\s*\d+\s*,\s*\(([\d\s]+)\)\s*\)\s*\)/g;
 
 const IEEE_SIZES = new Map([
   ['64 11 52 0 1 12 0 1023', 8],

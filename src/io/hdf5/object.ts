@@ -7,7 +7,7 @@ import type { Hdf5File } from './file';
 export type Attribute = number | string | number[] | string[];
 
 /** WebAssembly has 2 GiB in all, and HDF5 needs room of its own. */
-export const MAX_READ_BYTES = 2 ** 30;
+const MAX_READ_BYTES = 2 ** 30;
 
 /** What groups and datasets share: a place in a file, and attributes. */
 export class Hdf5Object {

@@ -51,8 +51,11 @@ async function drawShown(options: FigureOptions, task: Task): Promise<{ image: I
   return { image, shown };
 }
 
-/** Also tells what the figure shows, since the page may have moved on by the time that it is done. */
-export async function drawFigureOfShown(options: FigureOptions, task: Task): ReturnType<typeof drawShown> {
+/**
+ * Draws the view at final quality, with straight alpha, once the data that it needs is read. It also tells what the
+ * figure shows, since the page may have moved on by then.
+ */
+export async function drawFigure(options: FigureOptions, task: Task): ReturnType<typeof drawShown> {
   const problem = sizeProblem(options);
   if (problem) throw new RangeError(problem);
   const drawn = lastInLine.then(() =>
@@ -67,9 +70,4 @@ export async function drawFigureOfShown(options: FigureOptions, task: Task): Ret
     () => undefined,
   );
   return drawn;
-}
-
-/** Draws the view that is shown at final quality, once the data that it needs is read. The alpha is straight. */
-export async function drawFigure(options: FigureOptions, task: Task): Promise<ImageData> {
-  return (await drawFigureOfShown(options, task)).image;
 }

@@ -6,7 +6,7 @@ import { knotsFor, steadyAdaptation } from '../../../view/film/steady-adaptation
 import type { Adaptation } from '../../../view/follow-zoom';
 import type { Task } from '../../../worker/dataset-worker';
 import type { Shown } from '../../store';
-import { drawFigureOfShown } from '../figure/draw-figure';
+import { drawFigure } from '../figure/draw-figure';
 import { stage } from './staging';
 
 export interface Frame {
@@ -41,7 +41,7 @@ export class FrameSource {
     while (this.last?.key !== key) {
       const staged = await stage(view, task.signal, output);
       const options = { width, height, colorBar, scaleBar, axes, caption, adaptation };
-      const frame = await drawFigureOfShown(options, task);
+      const frame = await drawFigure(options, task);
       if (frame.shown.view === staged.view) this.last = { key, frame };
     }
     return this.last.frame;
