@@ -7,10 +7,10 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { launchChromium } from '../scripts/chromium';
-import type {} from '../src/app/window-api';
 import { sendFile } from '../src/cli/send-file';
 import { table } from '../src/cli/table';
 import { writeBigChombo } from './data/chombo';
+import { unwatchedPage } from './unwatched-page';
 
 if (!process.argv[2]) throw new Error('Give a file, or a folder with 7 GB of room.');
 const given = realpathSync(process.argv[2]);
@@ -34,8 +34,8 @@ await new Promise<void>((done) => server.listen(0, '127.0.0.1', done));
 const browser = await launchChromium();
 try {
   const session = await browser.newBrowserCDPSession();
-  const page = await browser.newPage({ bypassCSP: true, viewport: { width: 1280, height: 720 } });
-  await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const page = await unwatchedPage(session, address, { width: 1280, height: 720 });
   const { processInfo } = await session.send('SystemInfo.getProcessInfo');
   const peakMegabytes = (type: string): string => {
     if (process.platform !== 'linux') return '';
@@ -49,7 +49,9 @@ try {
   const rows = [['until', 'seconds', '% of the file', 'requests', 'page MB', 'GPU process MB', 'notes']];
   const started = performance.now();
   const record = async (stage: string): Promise<void> => {
-    const notes = await page.locator('.picture-note, [role=alert]').allTextContents();
+    const notes = await page.evaluate<string[]>(
+      "[...document.querySelectorAll('.picture-note, [role=alert]')].map((note) => note.textContent)",
+    );
     const read = isDropped ? ['', ''] : [((100 * served) / statSync(path).size).toFixed(2), String(requests)];
     const seconds = ((performance.now() - started) / 1000).toFixed(1);
     rows.push([
@@ -62,14 +64,14 @@ try {
     ]);
   };
 
-  if (isDropped) await page.setInputFiles('#pick-files', path);
-  else await page.evaluate((name) => void window.amrscope.open(name), basename(path));
-  await page.waitForFunction(() => window.amrscope.getView(), undefined, { timeout: 0 });
+  if (isDropped) await page.pick('#pick-files', path);
+  else await page.evaluate(`void amrscope.open(${JSON.stringify(basename(path))})`);
+  await page.until('amrscope.getView()');
   await record('first picture');
-  await page.evaluate(() => window.amrscope.idle());
+  await page.evaluate('amrscope.idle()');
   await record('final overview');
-  await page.keyboard.press('m');
-  await page.evaluate(() => window.amrscope.idle());
+  await page.press('m');
+  await page.evaluate('amrscope.idle()');
   await record('final at the maximum');
   console.log(table(rows, 1).join('\n'));
 } finally {
