@@ -65,6 +65,9 @@ test('a formula is typed, probed, plotted and saved', async () => {
   expect((await viewOf(page)).center.slice(0, 2)).toEqual(
     [23.5 * ROOT_CELL, 0.5 * ROOT_CELL].map((each) => expect.closeTo(each, 9)),
   );
+  expect(await page.locator('.picture-notes').textContent()).toContain(
+    'At the minimum: 2 * y - x is -0.9375',
+  );
 });
 
 test('dust is plotted, and gives a map of optical depth', async () => {

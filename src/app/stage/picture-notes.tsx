@@ -8,6 +8,7 @@ import { useDetailNotes } from '../detail/detail-notes';
 import { numberText } from '../number-text';
 import { useParticleNotes } from '../particles/particle-notes';
 import { useShown, useStore } from '../store';
+import { ExtremeNote } from './extreme-note';
 
 /** Whatever the picture leaves out or cannot be trusted in. It stays as long as it is true. */
 export function PictureNotes(): ReactNode {
@@ -50,6 +51,7 @@ export function PictureNotes(): ReactNode {
           {breaches.length > 1 && ' The File tab lists more.'}
         </p>
       )}
+      <ExtremeNote />
       {notes.map((note) => (
         <p key={note} className="picture-note">
           <Info />

@@ -11,6 +11,8 @@ in vec3 high;
 in vec4 tint;
 out vec4 color;
 out float offset;
+// The eye's distance from the view's centre, over its distance from this point.
+out float nearness;
 
 // Keeps the part of an edge, from span.x to span.y, on which a linear function is not negative.
 void clip(float atStart, float atEnd, inout vec2 span) {
@@ -63,4 +65,5 @@ void main() {
   vec2 pixel = (0.5 * point.xy / point.z + 0.5) * uCanvas + offset * sideways;
   gl_Position = vec4(2.0 * (pixel - uTile.xy) / uTile.zw - 1.0, 0.0, 1.0);
   color = tint;
+  nearness = 1.0 / point.z;
 }

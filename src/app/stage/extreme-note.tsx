@@ -1,0 +1,39 @@
+import { Crosshair } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { isConstant } from '../../view/default-field';
+import { fieldUnit, quantityText, shownUnit } from '../annotations/units';
+import { numberText } from '../number-text';
+import { fitRangeToVisible } from '../range/fit-range';
+import { type Shown, useShown } from '../store';
+
+function describeExtreme({ view, survey, dataset: { summary } }: Shown): string | undefined {
+  const extreme = [
+    { name: 'maximum', cell: survey.peak, value: survey.max },
+    { name: 'minimum', cell: survey.trough, value: survey.min },
+  ].find(({ cell }) =>
+    cell?.centre.every((at, axis) => axis >= summary.dimensions || at === view.center[axis]),
+  );
+  if (!extreme || isConstant(survey)) return undefined;
+  const { name, value } = extreme;
+  const unit = shownUnit(fieldUnit(summary, survey.field), view.units);
+  const stored = unit && unit.factor !== 1 ? `${numberText(value, 4)} = ` : '';
+  const scope = survey.provisional ? ' so far' : '';
+  return `At the ${name}${scope}: ${survey.field} is ${stored}${quantityText(value, unit)}.`;
+}
+
+/** While the view is centred on the highest or lowest cell, which the whole field's range shows in one colour. */
+export function ExtremeNote(): ReactNode {
+  const text = useShown(describeExtreme);
+  if (!text) return null;
+  return (
+    <p className="picture-note">
+      <Crosshair />
+      <span>
+        {text}{' '}
+        <button type="button" className="note-action" onClick={fitRangeToVisible}>
+          Fit the colours here
+        </button>
+      </span>
+    </p>
+  );
+}
