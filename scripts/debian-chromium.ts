@@ -7,8 +7,9 @@ import { fileURLToPath } from 'node:url';
 const FOLDER = fileURLToPath(new URL('../node_modules/.cache/chromium/', import.meta.url));
 const LAUNCHER = join(FOLDER, 'chromium');
 
+// A relative cachedir would land in the working directory, so the launcher sets XDG_CACHE_HOME.
 const FONTS = `<fontconfig>
-  <dir prefix="relative">usr/share/fonts</dir><dir>/usr/share/fonts</dir><cachedir prefix="relative">font-cache</cachedir>
+  <dir prefix="relative">usr/share/fonts</dir><dir>/usr/share/fonts</dir><cachedir prefix="xdg">font-cache</cachedir>
 </fontconfig>`;
 
 const LAUNCH = `#!/bin/sh
@@ -16,7 +17,8 @@ here=$(dirname "$0")
 for folder in "$here"/lib/*-linux-gnu* "$here"/usr/lib/*-linux-gnu* "$here"/usr/lib/*-linux-gnu*/pulseaudio; do
   export LD_LIBRARY_PATH="$folder\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
 done
-FONTCONFIG_FILE="$here/fonts.conf" exec "$here/usr/lib/chromium/chromium-headless-shell" "$@"
+export XDG_CACHE_HOME="$here" FONTCONFIG_FILE="$here/fonts.conf"
+exec "$here/usr/lib/chromium/chromium-headless-shell" "$@"
 `;
 
 /** Not its derivatives: Ubuntu's package only calls for a snap. */
