@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { CDPSession } from 'playwright-core';
 
 interface Reply {
@@ -50,8 +51,7 @@ export async function unwatchedPage(
       return result.value as Result;
     },
     async until(condition) {
-      while (!(await page.evaluate(`Boolean(${condition})`)))
-        await new Promise((done) => setTimeout(done, 50));
+      while (!(await page.evaluate(`Boolean(${condition})`))) await delay(50);
     },
     async pick(input, path) {
       const { result } = await send('Runtime.evaluate', { expression: `document.querySelector('${input}')` });
