@@ -80,6 +80,21 @@ describe('zeros in place of values', () => {
     expectFindings(zeroed(fitsFile(...images), from, to), UNWRITTEN),
   );
 
+  test('in FITS, from the padding of the last header on', async () => {
+    const bytes = fitsFile(image, { ...image, EXTNAME: 'B' });
+    const padding = Buffer.from(bytes).lastIndexOf('END'.padEnd(80)) + 80;
+    const warningsWith = async (...zeros) =>
+      (await openInMemory({ output: Uint8Array.from(bytes).fill(0, ...zeros) })).warnings;
+    const data = 2880 * Math.ceil(padding / 2880);
+    expect(await warningsWith(padding + 100)).toEqual([expect.stringMatching(/unwritten.*HDU 1 \(B\)/)]);
+    // An image may be all zero, and some writers pad a header with zeros.
+    expect([
+      await warningsWith(data),
+      await warningsWith(padding),
+      await warningsWith(padding + 100, data),
+    ]).toEqual([[], [], []]);
+  });
+
   test('in a patch whose means lie beneath it', async () => {
     const tree = chomboTree({ cells: [16, 16], ratios: [8] });
     tree.level_1['data:datatype=0'].fill(0);

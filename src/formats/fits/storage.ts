@@ -55,8 +55,20 @@ export function storageOf(source: ByteSource, hdus: readonly Hdu[]): Storage {
   return inOneFile(
     source,
     () => ({ length, values, at }),
-    () => describeZeroTail(source, hdus[hdus.length - 1]),
+    () =>
+      [describeZeroedHeader, describeZeroTail].flatMap((describe) => describe(source, hdus[hdus.length - 1])),
   );
+}
+
+/** An image may be all zero, but not after a header whose padding breaks off from blanks into zeros. */
+function describeZeroedHeader(source: ByteSource, last: Hdu): string[] {
+  if (last.bytes === 0) return [];
+  const bytes = readBytes(source, last.offset - BLOCK_BYTES, BLOCK_BYTES + Math.min(BLOCK_BYTES, last.bytes));
+  const written = bytes.findLastIndex((byte) => byte !== 0) + 1;
+  if (written >= BLOCK_BYTES || !/END {78,}$/.test(String.fromCharCode(...bytes.subarray(0, written))))
+    return [];
+  const where = `the header of ${describeHdu(last)} breaks off into zeros, which are shown as its data`;
+  return [`Part of ${source.name} seems to be unwritten: ${where}. ${COPY_AGAIN}`];
 }
 
 /** Zeros in place of the next header would pass for the end of the file. */
