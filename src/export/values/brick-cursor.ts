@@ -13,6 +13,8 @@ export class BrickCursor {
   /** In the grid's own coordinates. */
   readonly faces: Float64Array[];
   readonly cell = new Int32Array(3);
+  /** For each axis, the distance at which the ray being walked leaves `cell`. */
+  readonly exits = new Float64Array(3);
   /** The brick's half-open extent, in the grid's own coordinates. */
   readonly reach: Bounds;
   /** The brick's Cartesian bounding box. */

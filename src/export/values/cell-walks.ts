@@ -7,8 +7,6 @@ import type { Ray } from './ray';
 /** Is called with the segment of the ray that lies in the brick's current cell. */
 export type Visit = (from: number, to: number) => void;
 
-const exits = new Float64Array(3);
-
 function exitOn(brick: BrickCursor, { origin, direction }: Ray, axis: number): number {
   const step = direction[axis];
   if (step === 0) return Number.POSITIVE_INFINITY;
@@ -18,7 +16,7 @@ function exitOn(brick: BrickCursor, { origin, direction }: Ray, axis: number): n
 /** Walks a Cartesian brick cell by cell (DDA). The ray must already be clipped to the brick. */
 export function walkBoxes(brick: BrickCursor, ray: Ray, visit: Visit): void {
   const { origin, direction, end } = ray;
-  const { cell, faces } = brick;
+  const { cell, exits, faces } = brick;
   let from = ray.start;
   for (let axis = 0; axis < 3; axis++) {
     const step = direction[axis];
