@@ -148,6 +148,20 @@ test.for([true, false])("the probe gives a projection's pixel; orthographic: %s"
   );
 });
 
+test('the probe gives the pixel of a map of optical depth', async () => {
+  const page = await openPage('', { viewport });
+  await pickFiles(page, fixture('hyperion/tiny_amr.rtin'));
+  await choose(page, 'Measure');
+  await page.getByRole('button', { name: 'Optical depth map' }).click();
+  await idle(page);
+  const blob = await page.evaluateHandle(() => window.amrscope.values({ width: 601, height: 601 }));
+  const { header, values } = fitsImage(await readBlob(blob));
+  expect(header).toHaveProperty('CTYPE1');
+  const row = await probed(page, 320, 340);
+  expect(await row.locator('dt').textContent()).toMatch(/^Optical depth/);
+  expect(Number(await row.locator('dd').textContent()) / values[260 * 601 + 320]).toBeCloseTo(1, 2);
+});
+
 test('with exact cells, the probe on a surface reads the cell that is drawn', async () => {
   const page = await openPage(
     '#src=samples/blast.hdf5&mode=surface&surface=2&interpolation=nearest&width=0.9',
