@@ -225,7 +225,7 @@ test('a part that is a link to elsewhere is served only if that place is named t
   expectToMatch((await openDataset(urlFiles(sources))).dataset, readExpected(ENZO));
 });
 
-test('the link has a new key each time, other sites get no leave to read, and a rewritten file shows', async () => {
+test('the link has a new key each time, other sites get no CORS permission, and a rewritten file shows', async () => {
   const key = enzoCopy();
   const earlier = await server.serve(key);
   const { link, sources } = await server.serve(key);
