@@ -20,6 +20,9 @@ export function soleState(states: number): number {
   return 31 - Math.clz32(states);
 }
 
+/** Whether a bit set of states has several, so that the brick needs a mask. */
+export const isMixed = (states: number): boolean => (states & (states - 1)) !== 0;
+
 export interface BrickShape {
   cells: Vec3;
   /** Layers of ghost cells on each side: 1, or 0 on an axis that the data does not have. */

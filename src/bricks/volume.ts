@@ -38,6 +38,8 @@ export interface Volume extends FieldAtlas {
   /** For a grid that is not a uniform Cartesian one. */
   mapping?: CoordinateMapping;
   budget: Budget;
+  /** How many levels, made by averaging, come before the file's root level. */
+  baseLevels: number;
   shape: BrickShape;
   rootCells: Vec3;
   /** Root cells of the dataset in one of the volume. */

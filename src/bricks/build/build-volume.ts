@@ -42,6 +42,7 @@ export function* buildVolumeSteps(
     corner: domainBounds(dataset).min,
     mapping,
     budget,
+    baseLevels: budget.baseRatio ? 1 : 0,
     shape: plan.shape,
     rootCells: levels[0].domainCells,
     rootCoarsening: plan.rootCoarsening,

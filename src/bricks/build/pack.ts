@@ -1,12 +1,10 @@
 import { product, vec3 } from '../../amr/vec3';
 import { discard } from '../../io/read-context';
 import { type Atlas, blockIn, buffersOfAtlas, emptyAtlas, slotOf } from '../atlas';
-import { type Brick, bricksAcross } from '../brick';
+import { type Brick, bricksAcross, isMixed } from '../brick';
 import type { BrickTree, Volume } from '../volume';
 import type { BrickLevel, BrickStore } from './brick-store';
 import { statesIn, writeMaskBoxes } from './mask-boxes';
-
-const isMixed = (states: number): boolean => (states & (states - 1)) !== 0;
 
 function linkTree(levels: readonly BrickLevel[]): Omit<BrickTree, 'valueSlot' | 'range'> {
   const count = levels.reduce((sum, { bricks }) => sum + bricks.length, 0);

@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../amr/vec3';
-import { ABSENT, COVERED, SHARED, VOID } from '../brick';
+import { ABSENT, COVERED, isMixed, SHARED, VOID } from '../brick';
 import type { Volume } from '../volume';
 
 // What a ray does in a brick. The shader gets these bits as defines.
@@ -37,6 +37,7 @@ export function selectBricks({ tree, levels, shape }: Volume, selector: Selector
     const visible = level >= minLevel && selector.isVisible(tree.range[2 * node], tree.range[2 * node + 1]);
     let descend =
       level < maxLevel &&
+      tree.firstChild[node] >= 0 &&
       (tree.states[node] & HAS_FINER) !== 0 &&
       (visible || selector.samplesTransparent || visibleBelow[node] === 1);
     if (descend) {
@@ -49,7 +50,7 @@ export function selectBricks({ tree, levels, shape }: Volume, selector: Selector
       const leeway = level < minLevel ? 2 ** -5 : 1;
       descend = longestSide(levels[level].cellSize, shape.ghost) > leeway * selector.smallestCell(low, high);
     }
-    const useMask = tree.maskSlot[node] >= 0 && (descend || (tree.states[node] & HAS_GAPS) !== 0);
+    const useMask = isMixed(tree.states[node]) && (descend || (tree.states[node] & HAS_GAPS) !== 0);
     flags[node] =
       (visible ? DRAW : 0) |
       (descend ? DESCEND : 0) |

@@ -43,7 +43,7 @@ export class ServedFiles {
 
   private constructor(
     private readonly disk: FileSet,
-    private readonly fence: PathAllowlist,
+    private readonly allowlist: PathAllowlist,
   ) {
     for (const path of disk.chosen) this.add(path);
     this.recording = {
@@ -59,8 +59,8 @@ export class ServedFiles {
   /** Fails with a DataError when the paths hold no output that opens. */
   static async of(paths: readonly string[], terminal: Terminal, output?: string): Promise<ServedFiles> {
     const disk = nodeFiles(paths);
-    const fence = new PathAllowlist(paths, terminal);
-    const served = new ServedFiles(fence.restrict(disk), fence);
+    const allowlist = new PathAllowlist(paths, terminal);
+    const served = new ServedFiles(allowlist.restrict(disk), allowlist);
     const { path, outputs } = await openOutput(served.recording, terminal, output, false);
     served.unread = outputs.map((output) => output.path);
     served.unopened = served.unread.filter((each) => each !== path);
@@ -81,7 +81,7 @@ export class ServedFiles {
       await this.visitNear(path, this.unopened, found);
       await this.visitNear(path, this.unread, found, readThrough);
     }
-    return found() ? this.fence.realPathOf(path) : undefined;
+    return found() ? this.allowlist.realPathOf(path) : undefined;
   }
 
   /** The served names in a folder; those of folders end in `/`. */

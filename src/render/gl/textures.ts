@@ -11,6 +11,7 @@ import {
   Vector3,
   type WebGLRenderer,
 } from 'three';
+import type { Vec3 } from '../../amr/vec3';
 import { type Atlas, atlasSize } from '../../bricks/atlas';
 import { colorAt } from '../../view/transfer/transfer-function';
 import type { RampKey } from '../../view/view';
@@ -18,6 +19,8 @@ import type { RampKey } from '../../view/view';
 /** An atlas on the GPU. It is uploaded column by column, and again after it was disposed. */
 export class AtlasTexture {
   readonly texture: Data3DTexture;
+  /** In texels. */
+  readonly size: Vec3;
   private sent = 0;
 
   constructor(
@@ -25,7 +28,8 @@ export class AtlasTexture {
     format: PixelFormat,
     type: TextureDataType,
   ) {
-    this.texture = Object.assign(new Data3DTexture(null, ...atlasSize(atlas)), { format, type });
+    this.size = atlasSize(atlas);
+    this.texture = Object.assign(new Data3DTexture(null, ...this.size), { format, type });
     this.texture.source.dataReady = false;
     this.texture.needsUpdate = true;
     this.texture.onUpdate = () => {

@@ -1,7 +1,6 @@
 import { Color } from 'three';
 import { LIMITS } from '../../amr/limits';
 import { dot, type Vec3 } from '../../amr/vec3';
-import { atlasSize } from '../../bricks/atlas';
 import { basisOf, clipBounds, longestSide, sliceNormalOf } from '../../view/camera/camera';
 import { normalizerOf } from '../../view/scale';
 import { UNADAPTED } from '../../view/transfer/follow-zoom';
@@ -21,16 +20,16 @@ function perLevel(numbers: readonly number[]): Float32Array {
 }
 
 export function treeUniforms(
-  { volume, nodes, children, masks, values, color }: FieldTextures,
+  { volume, nodes, masks, values, color }: FieldTextures,
   lattices: Lattices,
 ): Uniforms {
   return {
-    uNodes: nodes,
-    uChildren: children,
+    uNodes: nodes.nodes,
+    uChildren: nodes.children,
     uMasks: masks.texture,
     uValues: values.texture,
     uColorValues: (color?.values ?? values).texture,
-    uTexelSize: atlasSize(volume.values).map((texels) => 1 / texels),
+    uTexelSize: values.size.map((texels) => 1 / texels),
     uBrickShift: volume.shape.cells.map(Math.log2),
     uGhost: volume.shape.ghost,
     uRootCells: volume.rootCells,

@@ -1,7 +1,6 @@
 import type { IUniform, Texture, WebGLRenderer, WebGLRenderTarget } from 'three';
 import { type Selector, selectBricks } from '../../bricks/cache/select-bricks';
 import { decode } from '../../bricks/encoding';
-import { brickLevelOf } from '../../bricks/plan';
 import { showsSlice } from '../../view/camera/camera';
 import { normalizerOf } from '../../view/scale';
 import type { View } from '../../view/view';
@@ -36,17 +35,14 @@ export class VolumePass {
 
     const isVisible = this.visibilityOf(view);
     const flags = selectBricks(volume, {
-      minLevel: Math.min(
-        view.minLevel && brickLevelOf(volume.budget, view.minLevel),
-        volume.levels.length - 1,
-      ),
-      maxLevel: brickLevelOf(volume.budget, view.maxLevel),
+      minLevel: Math.min(view.minLevel && view.minLevel + volume.baseLevels, volume.levels.length - 1),
+      maxLevel: view.maxLevel + volume.baseLevels,
       isVisible: (low, high) => isVisible(decode(volume.encoding, low), decode(volume.encoding, high)),
       samplesTransparent: showsSlice(view) || view.mode === 'surface',
       smallestCell: smallestCellOf(frame, volume),
     });
     const lattices = latticesOf(frame, volume);
-    textures.writeNodes(flags, lattices);
+    textures.nodes.write(textures.slots, flags, lattices);
 
     this.setUniforms({
       ...treeUniforms(textures, lattices),
