@@ -44,6 +44,7 @@ const command: UserConfig = {
       input: {
         amrscope: 'src/cli/main.ts',
         library: 'src/library/node.ts',
+        'reader-thread': 'src/cli/server/reader-thread.ts',
         vite: 'src/library/node-vite-plugin.ts',
       },
       // All in one folder, so that each finds the site by the same relative path.

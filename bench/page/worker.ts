@@ -1,8 +1,7 @@
 import { expose } from 'comlink';
 import { summarise } from '../../src/analysis/dataset-summary';
-import { type BuiltField, buildVolume } from '../../src/bricks/build/build-volume';
-import { buildColorLayer } from '../../src/bricks/build/color-layer';
-import type { FieldAtlas } from '../../src/bricks/volume';
+import { type BuiltField, buildColorLayer, buildVolume } from '../../src/bricks/build/build-volume';
+import type { FieldBricks } from '../../src/bricks/volume';
 import { openDataset } from '../../src/formats/open';
 import { ReadContext } from '../../src/io/read-context';
 import { urlFiles } from '../../src/io/remote/url-files';
@@ -13,7 +12,7 @@ import { deepHierarchy } from './deep-hierarchy';
 import { type Resample, resample } from './resample';
 
 export interface Loaded extends BuiltField {
-  color?: FieldAtlas;
+  color?: FieldBricks;
   space: Space;
   patches: PatchGeometry;
   resample?: Resample;
@@ -36,9 +35,7 @@ async function load(
   const built = buildVolume(dataset, field, budget);
   return {
     ...built,
-    color: colorField
-      ? buildColorLayer(dataset, colorField, { ...built.volume.tree, budget }).layer
-      : undefined,
+    color: colorField ? buildColorLayer(dataset, colorField, built.volume).layer : undefined,
     space: spaceOf(summarise(dataset)),
     patches: {
       dimensions,

@@ -23,6 +23,17 @@ export class BoxIndex {
     return found;
   }
 
+  /** Whether any box shares a cell with `box`. */
+  touches(box: Box, node = 1, start = 0, end: number = this.order.length): boolean {
+    if (!overlaps(this.bounds, node, box)) return false;
+    if (end - start <= LEAF_SIZE) {
+      for (let n = start; n < end; n++) if (overlaps(this.boxes, this.order[n], box)) return true;
+      return false;
+    }
+    const middle = (start + end) >>> 1;
+    return this.touches(box, 2 * node, start, middle) || this.touches(box, 2 * node + 1, middle, end);
+  }
+
   private search(node: number, start: number, end: number, box: Box, found: number[]): void {
     if (!overlaps(this.bounds, node, box)) return;
     if (end - start <= LEAF_SIZE) {

@@ -35,6 +35,13 @@ export interface ParticleSet {
   read(attribute: string): Float64Array;
 }
 
+/** Some cells of a box. */
+export interface CellList {
+  /** Each cell's index in the box, x fastest. */
+  offsets: Uint32Array;
+  values: Values;
+}
+
 /** What an axis measures; it sets the volume of a cell. */
 export type AxisKind = 'length' | 'cylindrical radius' | 'spherical radius' | 'polar angle' | 'azimuth';
 
@@ -122,4 +129,11 @@ export interface Dataset {
    * it skips the search for children and the check of those rules. Callers must not modify the mask.
    */
   childMask?(level: number, patch: number): Uint8Array;
+  /**
+   * Only for trees, whose patches are too small to read one by one: all stored cells of a box of one level at once.
+   * Undefined for a field that the reader does not have, such as a formula, which is then read by patches.
+   */
+  readBox?(level: number, box: Box, field: string): CellList | undefined;
 }
+
+export type GridHierarchy = Pick<Dataset, 'dimensions' | 'origin' | 'levels' | 'domain'>;

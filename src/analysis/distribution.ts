@@ -1,8 +1,9 @@
 import { cellCount, cellsIn } from '../amr/box';
-import type { Dataset } from '../amr/dataset';
+import type { Dataset, Level } from '../amr/dataset';
 import { domainOnLevel, volumeFactors } from '../amr/geometry/coordinates';
 import type { LeafPatch } from '../amr/sampling/leaf-patches';
 import { AXES } from '../amr/vec3';
+import { oncePer } from '../io/memoize';
 
 /** A sample of a field's finite leaf values, in ascending order, for histograms and quantiles. */
 export interface Distribution {
@@ -15,9 +16,13 @@ export interface Distribution {
 
 const SAMPLES = 2 ** 16;
 
+const cellsOfLevel = oncePer((level: Level) => cellsIn([level]));
+
 interface Stratum {
   /** One cell is sampled in each run of this many. */
   stride: number;
+  /** How many cells a sample stands for. */
+  weight: number;
   cellFraction: number;
   values: number[];
   /** On a curved grid, where the cells of a level differ. */
@@ -25,7 +30,7 @@ interface Stratum {
 }
 
 /** An integer hash, with the multipliers of Chris Wellons' lowbias32. */
-function hashInteger(number: number): number {
+export function hashInteger(number: number): number {
   const once = Math.imul((number + 1) ^ ((number + 1) >>> 16), 0x7feb352d);
   const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
   return (twice ^ (twice >>> 16)) >>> 0;
@@ -57,11 +62,18 @@ export function joinDistributions(
 export class DistributionSampler {
   private readonly strata: Stratum[];
 
-  constructor(private readonly dataset: Dataset) {
+  /** If only some cells of each level will be added, `cellsRead` says how many. */
+  constructor(
+    private readonly dataset: Dataset,
+    cellsRead?: readonly number[],
+  ) {
     this.strata = dataset.levels.map((each, level) => {
-      const stride = Math.max(1, Math.round((cellsIn([each]) * dataset.levels.length) / SAMPLES));
+      const cells = cellsOfLevel(each);
+      const read = cellsRead?.[level] || cells;
+      const stride = Math.max(1, Math.round((read * dataset.levels.length) / SAMPLES));
       return {
         stride,
+        weight: read === cells ? stride : (stride * cells) / read,
         cellFraction: 1 / cellCount(domainOnLevel(dataset, level)),
         values: [],
         volumes: [],
@@ -91,10 +103,10 @@ export class DistributionSampler {
 
   finish(): Distribution {
     return joinDistributions(
-      this.strata.map(({ values, volumes, stride, cellFraction }) => ({
+      this.strata.map(({ values, volumes, weight, cellFraction }) => ({
         values,
-        cells: values.map(() => stride),
-        volume: values.map((_, n) => stride * (volumes[n] ?? cellFraction)),
+        cells: values.map(() => weight),
+        volume: values.map((_, n) => weight * (volumes[n] ?? cellFraction)),
       })),
     );
   }

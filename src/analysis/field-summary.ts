@@ -18,7 +18,7 @@ export interface Extreme {
 export interface FieldSummary extends FieldStatistics {
   field: string;
   distribution: Distribution;
-  /** Not every patch was read. */
+  /** It comes from a sample of the cells. */
   provisional?: boolean;
   /** The cells that hold the maximum and the minimum. */
   argmax?: Extreme;
@@ -38,7 +38,7 @@ function cellOfValue({ level, box, values, mask }: LeafPatch, value: number): Ce
   return { level, box: { lo, hi: vec3((axis) => lo[axis] + 1) } };
 }
 
-function extremeAt(dataset: Dataset, { level, box }: Cell): Extreme {
+export function extremeAt(dataset: Dataset, { level, box }: Cell): Extreme {
   const mapping = mappingOf(dataset);
   const middle = vec3((axis) => {
     const [low, high] = facesOf(dataset, level, box, axis);
@@ -63,14 +63,20 @@ export class FieldSummarizer {
   constructor(
     private readonly dataset: Dataset,
     private readonly field: string,
+    cellsRead?: readonly number[],
   ) {
-    this.sampler = new DistributionSampler(dataset);
+    this.sampler = new DistributionSampler(dataset, cellsRead);
   }
 
   add(patch: LeafPatch): void {
+    this.sampler.add(patch);
+    this.addToStatistics(patch);
+  }
+
+  /** Leaves the distribution alone, for cells that were sought out and so are not typical. */
+  addToStatistics(patch: LeafPatch): void {
     const { min, max } = this.statistics;
     addToStatistics(this.statistics, this.dataset, patch);
-    this.sampler.add(patch);
     if (this.statistics.max > max) this.argmax = cellOfValue(patch, this.statistics.max);
     if (this.statistics.min < min) this.argmin = cellOfValue(patch, this.statistics.min);
   }
@@ -97,5 +103,17 @@ export function joinSummaries(parts: readonly FieldSummary[]): FieldSummary {
     nonFiniteCells: sum('nonFiniteCells'),
     missingPatches: sum('missingPatches'),
     distribution: joinDistributions(parts.map(({ distribution }) => distribution)),
+  };
+}
+
+export type Extremes = Pick<FieldSummary, 'min' | 'max' | 'argmin' | 'argmax'>;
+
+/** The summary itself, unless `found` lies beyond it. */
+export function withExtremes<Summary extends Extremes>(summary: Summary, found: Extremes): Summary {
+  if (found.min >= summary.min && found.max <= summary.max) return summary;
+  return {
+    ...summary,
+    ...(found.min < summary.min && { min: found.min, argmin: found.argmin }),
+    ...(found.max > summary.max && { max: found.max, argmax: found.argmax }),
   };
 }

@@ -12,6 +12,16 @@ function mix(hash: number, word: number): number {
 
 export const hashText = (text: string): number =>
   [...text].reduce((hash, letter) => mix(hash, letter.charCodeAt(0)), 1);
+
+/** Finds accidental damage. A change of any one word changes it. */
+export function checksum(bytes: Uint8Array): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let [hash, at] = [bytes.length, 0];
+  for (; at + 4 <= bytes.length; at += 4) hash = mix(hash, view.getInt32(at, true));
+  for (; at < bytes.length; at++) hash = mix(hash, bytes[at]);
+  return hash >>> 0;
+}
+
 const toHex = (hash: number): string => (hash >>> 8).toString(16).padStart(6, '0');
 
 export function gridHash({ levels, domain, time }: Dataset): string {

@@ -21,27 +21,9 @@ export class BrickIndex {
     if (!this.numbers.has(key)) this.numbers.set(key, this.list.push([x, y, z]) - 1);
   }
 
-  /** The same coordinates in Morton (Z) order, so that any run of them is compact in space. */
-  inZOrder(): BrickIndex {
-    const keys = this.list.map(zOrderKey);
-    const sorted = new BrickIndex(this.grid);
-    for (const n of [...keys.keys()].sort((a, b) => keys[a] - keys[b])) sorted.add(...this.list[n]);
-    return sorted;
-  }
-
   private keyOf(x: number, y: number, z: number): number | string {
     return this.hasNumericKeys ? (z * this.grid[1] + y) * this.grid[0] + x : `${x},${y},${z}`;
   }
-}
-
-/** As many bits of each axis as fit in a float64 together. */
-const ORDER_BITS = 17;
-
-function zOrderKey([x, y, z]: Vec3): number {
-  let key = 0;
-  for (let bit = ORDER_BITS - 1; bit >= 0; bit--)
-    key = 8 * key + 4 * ((z >> bit) & 1) + 2 * ((y >> bit) & 1) + ((x >> bit) & 1);
-  return key;
 }
 
 /** Visits the bricks of `cells` cells that a patch touches, counted from the domain's `corner`. */

@@ -1,4 +1,5 @@
 import { type Vec3, vec3 } from '../amr/vec3';
+import type { Extremes } from '../analysis/field-summary';
 
 // The cell states of the child mask, which say which level draws a cell. The shader gets these numbers as defines.
 /** A finer level takes over. The value is the average of that level's cells. */
@@ -46,12 +47,35 @@ export function paddedOffset({ ghost, padded }: BrickShape, i: number, j: number
   return ((k + ghost[2]) * padded[1] + j + ghost[1]) * padded[0] + i + ghost[0];
 }
 
+/** A function of the output, the field, the level and the coordinates alone. It never changes. */
 export interface Brick {
-  /** The brick's coordinates, in bricks of its level from the domain's low corner. */
+  level: number;
+  /** In bricks of its level from the domain's low corner. */
   at: Vec3;
-  /** The brick's block index in the atlas. */
-  number: number;
+  /** Encoded, with ghost cells. */
   values: Float32Array;
-  states: Uint8Array;
-  parent?: Brick;
+  /** The child mask, unless all cells have the same state. */
+  mask?: Uint32Array;
+  /** A set bit for each state among its cells. */
+  states: number;
+  /** The lowest and the highest texel that filtering can give. */
+  low: number;
+  high: number;
+  /** How many bricks of the next level lie in it. */
+  childCount: number;
+  /** Finer levels cover one of its cells only in part. */
+  hasGaps: boolean;
 }
+
+export interface BrickBatch {
+  /** The bricks of each family that was asked for. */
+  families: Brick[][];
+  /** Of the leaf cells in them, where they pass the extremes that were known. */
+  extremes: Extremes;
+}
+
+/** What the objects around a brick's arrays take. */
+export const BRICK_OVERHEAD_BYTES = 400;
+
+export const bytesOfBrick = ({ values, mask }: Brick): number =>
+  values.byteLength + (mask?.byteLength ?? 0) + BRICK_OVERHEAD_BYTES;

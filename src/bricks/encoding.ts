@@ -21,17 +21,20 @@ export function encodingFor({ min, max }: Pick<FieldSummary, 'min' | 'max'>): En
   return { offset, scale: 2 ** Math.max(-1000, Math.ceil(Math.log2(largest)) - TOP_EXPONENT) };
 }
 
-/** Whether the values are as precise in float32 without an encoding, which avoids reading them twice. */
-export function fitsFloat32(fieldSummary: FieldSummary): boolean {
-  const isSafe = (value: number): boolean =>
-    value === 0 || (Math.abs(value) > 1e-34 && Math.abs(value) < 1e34);
-  if (!(fieldSummary.min <= fieldSummary.max)) return true;
-  return (
-    encodingFor(fieldSummary).offset === 0 &&
-    isSafe(fieldSummary.min) &&
-    isSafe(fieldSummary.max) &&
-    fieldSummary.distribution.values.every(isSafe)
-  );
+/** The shader sums texels, so they must stay well below float32's limit. */
+const HEADROOM = 2 ** 20;
+export const MAX_TEXEL = 2 ** TOP_EXPONENT * HEADROOM;
+
+/** Whether an encoding, chosen from a sample of a field, still suits the field's known extremes. */
+export function suits(encoding: Encoding, { min, max }: Pick<FieldSummary, 'min' | 'max'>): boolean {
+  if (!(min <= max)) return true;
+  const { offset } = encoding;
+  const reach = Math.max(Math.abs(min - offset), Math.abs(max - offset));
+  const largest = reach / encoding.scale;
+  // An offset takes every scale for a straight line, and a sample of zeros says nothing of the field's size.
+  if (offset !== 0 && reach > 4 * NARROW * Math.abs(offset)) return false;
+  if (offset === 0 && encodingFor({ min, max }).offset !== 0) return false;
+  return largest <= MAX_TEXEL && (reach === 0 || largest > 2 ** TOP_EXPONENT / HEADROOM ** 2);
 }
 
 export function encode({ offset, scale }: Encoding, value: number): number {

@@ -2,6 +2,8 @@ import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { description, version } from '../../package.json';
 import { DataError } from '../io/data-error';
 import { memoryAdvice } from '../io/node-address-space';
+import { JobError } from '../worker/protocol';
+import { addCacheCommand } from './commands/cache';
 import { check } from './commands/check';
 import { addExportCommand } from './commands/export';
 import { info } from './commands/info';
@@ -9,7 +11,7 @@ import { type Position, probePoints } from './commands/probe';
 import { addRenderCommand } from './render/command';
 import { PageError } from './render/headless-page';
 import { serve } from './server/serve';
-import { fieldOption, parsePosition, readingCommand } from './terminal/arguments';
+import { fieldOption, parsePosition, readingCommand, threadsOption } from './terminal/arguments';
 import type { Terminal } from './terminal/terminal';
 import { UsageError } from './terminal/terminal';
 
@@ -43,6 +45,7 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
     .argument('[path...]', 'files or folders to open in the page')
     .option('--port <n>', 'the port to listen on (default: any free one)', parsePort)
     .option('--no-open', 'only print the link; do not start a browser')
+    .addOption(threadsOption())
     .action(async (paths, options) => void (await serve(paths, { ...options, site }, terminal)));
 
   readingCommand(program, 'info')
@@ -75,6 +78,7 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
       if (!(await check(paths, options, terminal))) status = EXIT_DATA_ERROR;
     });
 
+  addCacheCommand(program, terminal);
   addExportCommand(program, terminal);
   addRenderCommand(program, site, terminal);
 
@@ -87,7 +91,11 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
       terminal.warn([`amrscope: Node ran out of memory. ${memoryAdvice()}`]);
       return EXIT_DATA_ERROR;
     }
-    const expected = error instanceof DataError || error instanceof UsageError || error instanceof PageError;
+    const expected =
+      error instanceof DataError ||
+      error instanceof UsageError ||
+      error instanceof PageError ||
+      error instanceof JobError;
     const trace = String(error instanceof Error ? error.stack : error);
     terminal.warn(expected ? [`amrscope: ${error.message}`] : linesOf(`amrscope: internal error. ${trace}`));
     return error instanceof UsageError ? EXIT_USAGE_ERROR : EXIT_DATA_ERROR;

@@ -55,6 +55,7 @@ export function withBlockCache(source: ByteSource, context: ReadContext): ByteSo
   return {
     name: source.name,
     size: source.size,
+    stamp: source.stamp,
     readInto(offset, target) {
       if (offset + target.length > source.size) throw new RangeError(`Read past the end of ${source.name}`);
       for (let done = 0; done < target.length; ) {

@@ -5,6 +5,8 @@ export interface ByteSource {
   /** The name to show in messages. */
   readonly name: string;
   readonly size: number;
+  /** Differs between two versions of the file. Absent where that cannot be told. */
+  readonly stamp?: string;
   /** Fills `target` from `offset`. The caller keeps the range inside the file. */
   readInto(offset: number, target: Uint8Array): void;
 }

@@ -2,7 +2,7 @@ import { withBlockCache } from './block-cache';
 import type { ByteSource } from './byte-source';
 import { DataError } from './data-error';
 import { type FileSet, fileSetOf } from './file-set';
-import type { ReadContext } from './read-context';
+import type { BufferPool, ReadContext } from './read-context';
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
@@ -12,10 +12,11 @@ export interface DroppedFile {
   file: File;
 }
 
-function fileSource(file: File, { buffers }: ReadContext): ByteSource {
+export function blobSource(file: File, buffers: BufferPool): ByteSource {
   return {
     name: file.name,
     size: file.size,
+    stamp: `${file.size} ${file.lastModified}`,
     readInto(offset, target) {
       const part = file.slice(offset, offset + target.length);
       try {
@@ -36,7 +37,9 @@ function fileSource(file: File, { buffers }: ReadContext): ByteSource {
 /** Works only in a worker, where files can be read synchronously. */
 export function droppedFiles(dropped: readonly DroppedFile[], context: ReadContext): FileSet {
   return fileSetOf(
-    new Map(dropped.map(({ path, file }) => [path, withBlockCache(fileSource(file, context), context)])),
+    new Map(
+      dropped.map(({ path, file }) => [path, withBlockCache(blobSource(file, context.buffers), context)]),
+    ),
     context,
   );
 }

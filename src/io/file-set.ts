@@ -11,6 +11,8 @@ export interface FileSet {
   open(path: string): ByteSource | undefined;
   /** The names in a folder ('' or ending in `/`); those of folders end in `/`. Most web servers list nothing. */
   list(folder: string): string[];
+  /** Every byte crosses a network, so nothing is read that the view does not need. */
+  readonly isRemote?: boolean;
 }
 
 export function fileSetOf(sources: ReadonlyMap<string, ByteSource>, context: ReadContext): FileSet {
@@ -55,4 +57,21 @@ export function memoizeOpen(open: FileSet['open']): FileSet['open'] {
     if (!sources.has(path)) sources.set(path, open(path));
     return sources.get(path);
   };
+}
+
+/** A set that adds the path of each file that is read to `read`. */
+export function withReadsRecorded(files: FileSet, read: Set<string>): FileSet {
+  const open = (path: string): ByteSource | undefined => {
+    const source = files.open(path);
+    return (
+      source && {
+        ...source,
+        readInto(offset, target) {
+          read.add(path);
+          source.readInto(offset, target);
+        },
+      }
+    );
+  };
+  return { ...files, open: memoizeOpen(open) };
 }

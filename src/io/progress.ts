@@ -3,7 +3,7 @@ const PHASE_TEXTS = {
   sizing: 'Measuring',
   unpacking: 'Unpacking',
   reading: 'Reading',
-  ghostCells: 'Filling ghost cells',
+  averaging: 'Averaging',
   preparing: 'Preparing',
   drawing: 'Drawing',
   compressing: 'Compressing',
@@ -35,4 +35,10 @@ export function finish<Result>(steps: Steps<Result>, onProgress?: OnProgress): R
     if (step.done) return step.value;
     onProgress?.(step.value);
   }
+}
+
+/** The steps of work that is done already. */
+export function* noSteps<Result>(result: Result): Steps<Result> {
+  yield* [];
+  return result;
 }

@@ -1,3 +1,5 @@
+import type { CacheFolder } from './cache-folder';
+
 /** Frees a buffer now, where the engine can. Left to the garbage collector, large ones pile up to hundreds of MB. */
 export function discard(buffer: ArrayBufferLike): void {
   (buffer as { transfer?(length: number): unknown }).transfer?.(0);
@@ -65,6 +67,11 @@ export interface Host {
   loadPlugin?(name: string, context: ReadContext): Uint8Array;
   /** Called at each pause before a retry, and with undefined when the waiting is over. */
   onServerWait?(wait: ServerWait | undefined): void;
+  cacheFolder?(context: ReadContext): Promise<CacheFolder | undefined>;
+  /** Only where bricks are sent over a network. */
+  deflate?(bytes: Uint8Array): Uint8Array;
+  /** The memory for the decoded patches of a large output. */
+  patchBytes?: number;
 }
 
 /**

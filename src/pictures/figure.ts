@@ -69,6 +69,9 @@ export async function withOffscreenSession<Result>(
   }
 }
 
+const COARSER =
+  'Not all of the detail that the figure can show fits in memory, so it is coarser in places. Zoom in, clip, or save its values.';
+
 /** The view as a PNG, with straight alpha, that also holds the view's link. */
 export async function figurePng(live: Session, options: FigureOptions, job: Job): Promise<Blob> {
   const problem = sizeProblem(options);
@@ -77,7 +80,11 @@ export async function figurePng(live: Session, options: FigureOptions, job: Job)
     live,
     { ...options, purpose: 'figure' },
     job.signal,
-    ({ draw }) => draw(options, job),
+    async ({ session, draw }) => {
+      const drawn = await draw(options, job);
+      if (session.state.detail.isOverBudget) live.addNotices(COARSER);
+      return drawn;
+    },
   );
   return encodePng(image, job, [viewChunk(linkOf(displayed))]);
 }

@@ -26,6 +26,9 @@ interface Listener {
   onError(error: Error, drawable: Drawable): void;
 }
 
+/** `detail`: the same picture with other bricks, which replaces the last one without a blurred preview in between. */
+export type Stale = 'picture' | 'detail' | 'overlays';
+
 const PREVIEW_MILLISECONDS = 40;
 const REST_MILLISECONDS = 140;
 const MIN_PREVIEW_PIXELS = 120 ** 2;
@@ -40,7 +43,9 @@ function nextFrame(): Promise<unknown> {
 export class FrameScheduler {
   /** Resolves once the picture is final. */
   drawing?: Promise<void>;
-  private stale: 'picture' | 'overlays' | undefined;
+  private stale: Stale | undefined;
+  /** Of the last preview, unless the GPU draws every frame as the final one. */
+  private pixelsPerMillisecond?: number;
   private previewPixels = INITIAL_PREVIEW_PIXELS;
   private timedCostKey?: string;
 
@@ -49,20 +54,22 @@ export class FrameScheduler {
     private readonly listener: Listener,
   ) {}
 
-  invalidate(what: 'picture' | 'overlays'): void {
-    if (this.stale !== 'picture') this.stale = this.drawing ? 'picture' : what;
+  invalidate(what: Stale): void {
+    if (this.stale !== 'picture') this.stale = this.drawing && what === 'overlays' ? 'picture' : what;
     this.drawing ??= this.drawUntilFinal();
   }
 
   private async drawUntilFinal(): Promise<void> {
     do {
       await nextFrame();
-      const onlyOverlays = this.stale === 'overlays';
+      const { stale, pixelsPerMillisecond } = this;
       this.stale = undefined;
       const drawable = this.currentDrawable();
       if (!drawable) break;
       try {
-        if (onlyOverlays) this.present(drawable, drawable.frame(1, FINAL_QUALITY));
+        if (stale === 'overlays') this.present(drawable, drawable.frame(1, FINAL_QUALITY));
+        else if (stale === 'detail' && pixelsPerMillisecond)
+          await this.drawFinal(drawable, pixelsPerMillisecond / 2);
         else await this.redraw(drawable);
       } catch (error) {
         if (!drawable.renderer.isLost) this.listener.onError(error as Error, drawable);
@@ -93,6 +100,7 @@ export class FrameScheduler {
       (preview.width * preview.height * (atOnce ? 2 : 1)) / (performance.now() - started);
     const affordable = Math.min(2 * this.previewPixels, pixelsPerMillisecond * PREVIEW_MILLISECONDS);
     this.previewPixels = Math.max(MIN_PREVIEW_PIXELS, Math.sqrt(this.previewPixels * affordable));
+    this.pixelsPerMillisecond = atOnce ? undefined : pixelsPerMillisecond;
     if (atOnce) return this.finish(renderer, preview);
 
     for (let waited = 0; waited < REST_MILLISECONDS && !this.stale; waited += 10) await delay(10);

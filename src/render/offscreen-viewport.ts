@@ -1,4 +1,4 @@
-import type { FieldAtlas } from '../bricks/volume';
+import type { FieldBricks, Volume } from '../bricks/volume';
 import type { View } from '../view/view';
 import type { DrawOptions, OffscreenDisplay } from './frame/display';
 import { FINAL_QUALITY, type Tile, tileOf } from './frame/frame-params';
@@ -49,9 +49,9 @@ export class OffscreenViewport implements OffscreenDisplay {
     return this.context.renderer.textureSide;
   }
 
-  async upload(atlases: readonly FieldAtlas[], signal: AbortSignal): Promise<void> {
+  async upload(volume: Volume, color: FieldBricks | undefined, signal: AbortSignal): Promise<void> {
     const { renderer } = this.context;
-    if (!renderer.isLost) await renderer.pool.stage(this, atlases, signal);
+    if (!renderer.isLost) await renderer.pool.stage(this, { volume, color }, signal);
   }
 
   setScene(scene: Scene, view: View): boolean {

@@ -9,6 +9,7 @@ import { OutlinePass } from './passes/outline-pass';
 import type { ParticlePass } from './passes/particle-pass';
 import type { ShaderOutput } from './passes/programs';
 import { VolumePass } from './passes/volume-pass';
+import type { FieldTextures } from './passes/volume-textures';
 import copy from './shaders/copy.frag.glsl?raw';
 import { TexturePool } from './texture-pool';
 
@@ -27,6 +28,7 @@ export class Renderer {
   private readonly copyPass = new ScreenPass(glsl(copy), this.copyUniforms);
   /** The frame whose uniforms the volume pass holds. */
   private prepared?: WeakRef<Frame>;
+  private preparedTextures?: WeakRef<FieldTextures>;
   private isDisposed = false;
   /** The maximum side of a 3D texture, and of a render target. */
   readonly textureSide: number;
@@ -85,8 +87,8 @@ export class Renderer {
   }
 
   drawRows(frame: Frame, first: number, count: number, targets = this.screen): void {
-    // A readback or another picture may have overwritten the uniforms since the last strip.
-    if (this.prepared?.deref() !== frame)
+    // A readback or another picture may have overwritten the uniforms, or taken slots, since the last strip.
+    if (this.prepared?.deref() !== frame || this.preparedTextures?.deref() !== this.texturesOf(frame))
       this.prepare(frame, 'PICTURE', this.particlesIn(frame) && targets.particleDepth.texture);
     this.prepared = new WeakRef(frame);
     this.volumePass.draw(targets.rows(first, count));
@@ -158,8 +160,13 @@ export class Renderer {
 
   // The shaders support one field layer and one particle cloud.
   private prepare(frame: Frame, output: ShaderOutput, particleDepth?: Texture): void {
-    const [field] = layersOf(frame.scene, 'field');
-    this.volumePass.prepare(this.pool.texturesOf(field), frame, output, particleDepth);
+    const textures = this.texturesOf(frame);
+    this.volumePass.prepare(textures, frame, output, particleDepth);
+    this.preparedTextures = new WeakRef(textures);
+  }
+
+  private texturesOf({ scene }: Frame): FieldTextures {
+    return this.pool.texturesOf(layersOf(scene, 'field')[0]);
   }
 
   private particlesIn({ scene }: Frame): ParticlePass | undefined {

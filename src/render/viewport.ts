@@ -1,5 +1,5 @@
 import type { Vec3 } from '../amr/vec3';
-import type { FieldAtlas } from '../bricks/volume';
+import type { FieldBricks, Volume } from '../bricks/volume';
 import type { ScreenPoint } from '../view/camera/camera';
 import type { Adaptation } from '../view/transfer/follow-zoom';
 import type { View } from '../view/view';
@@ -9,7 +9,7 @@ import { FINAL_QUALITY } from './frame/frame-params';
 import type { Frame, Scene } from './frame/scene';
 import { adaptationIn } from './frame/scene';
 import { rayCostKeyOf, staleAfter } from './frame/view-changes';
-import type { Drawable } from './frame-scheduler';
+import type { Drawable, Stale } from './frame-scheduler';
 import { FrameScheduler } from './frame-scheduler';
 import { GpuMemoryError } from './gl/webgl';
 import { OffscreenViewport } from './offscreen-viewport';
@@ -63,19 +63,20 @@ export class Viewport implements Display {
     return this.renderer.textureSide;
   }
 
-  async upload(atlases: readonly FieldAtlas[], signal: AbortSignal): Promise<void> {
-    if (!this.renderer.isLost) await this.renderer.pool.stage(this, atlases, signal);
+  async upload(volume: Volume, color: FieldBricks | undefined, signal: AbortSignal): Promise<void> {
+    if (!this.renderer.isLost) await this.renderer.pool.stage(this, { volume, color }, signal);
     // A first view is framed for the canvas as it is now.
     this.fitCanvas();
   }
 
-  setScene(scene: Scene, view: View): boolean {
+  setScene(scene: Scene, view: View, isRefinement = false): boolean {
     if (!this.renderer.isLost && !this.renderer.pool.hold(this, scene)) return false;
     if (scene.space !== this.scene?.space) this.maxSide = Number.POSITIVE_INFINITY;
+    const isDetail = isRefinement && staleAfter(this.view, view) !== 'picture' && !this.status.error;
     [this.scene, this.view] = [scene, view];
     this.fitCanvas();
     this.report({ lacksMemory: false });
-    this.invalidate('picture');
+    this.invalidate(isDetail ? 'detail' : 'picture');
     return true;
   }
 
@@ -147,9 +148,9 @@ export class Viewport implements Display {
     this.onStatus(this.status);
   }
 
-  private invalidate(what: 'picture' | 'overlays'): void {
+  private invalidate(what: Stale): void {
     this.adaptation = undefined;
-    if (what === 'picture' && this.status.isBlank) this.report({ isBlank: false });
+    if (what !== 'overlays' && this.status.isBlank) this.report({ isBlank: false });
     this.frames.invalidate(what);
   }
 

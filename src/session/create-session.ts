@@ -2,7 +2,7 @@ import type { Job } from '../worker/protocol';
 import { load, show, showColor, showParticles, shrink } from './loading';
 import { measureColumns, measurePlot } from './measuring';
 import type { Resource } from './needs';
-import { refineVolume, updateSelection } from './refinement';
+import { readMeans, readStatisticsWhenIdle, refineAhead, refineVolume, retryRefinement } from './refinement';
 import type { Need } from './scheduler';
 import { readTimes } from './series';
 import type { SessionOptions } from './session';
@@ -14,8 +14,11 @@ const JOBS: Record<Exclude<Resource['kind'], 'load'>, (session: Session, job: Jo
   color: showColor,
   particles: showParticles,
   columns: measureColumns,
-  select: updateSelection,
+  means: readMeans,
   refine: refineVolume,
+  retry: retryRefinement,
+  statistics: readStatisticsWhenIdle,
+  ahead: refineAhead,
   plot: measurePlot,
   times: readTimes,
 };

@@ -38,7 +38,10 @@ export async function valuesFits(session: Session, size: FigureSize, job: Job): 
   const map = valueMapOf(view, dataset.space, size);
   if (!map) throw new Error(NO_VALUES);
   dataset.retain();
-  const { blob, notes } = await dataset.request('values', [map], job).finally(() => dataset.release());
-  if (notes.length > 0) session.update({ notices: notes });
+  const { blob, notes } = await dataset.bricks.measure('values', [map], job).finally(() => dataset.release());
+  // The notes of an earlier file may not hold for this one.
+  const { notices, valuesNotes = [] } = session.state;
+  const others = notices.filter((notice) => !valuesNotes.includes(notice));
+  session.update({ notices: [...new Set([...others, ...notes])], valuesNotes: notes });
   return blob;
 }

@@ -1,26 +1,24 @@
-import { dequal } from 'dequal';
-import { cellsIn, patchesIn } from '../amr/box';
+import { LRUCache } from 'lru-cache';
+import { patchesIn } from '../amr/box';
 import type { CoordinateMapping } from '../amr/geometry/coordinate-mapping';
 import type { Summary } from '../analysis/dataset-summary';
-import type { BuiltField } from '../bricks/build/build-volume';
-import type { BuiltColor } from '../bricks/build/color-layer';
-import type { FilledPartition } from '../bricks/build/partitions';
-import { buffersOfPartition } from '../bricks/build/partitions';
-import type { ReadPlan } from '../bricks/cache/select-patches';
-import { readPlanOf } from '../bricks/cache/select-patches';
-import type { Budget } from '../bricks/plan';
-import type { Volume } from '../bricks/volume';
+import { BrickCache } from '../bricks/cache/brick-cache';
+import type { Budget } from '../bricks/layout';
 import type { DataRequest } from '../export/request/data-request';
-import type { OnProgress } from '../io/progress';
 import type { ServerWait } from '../io/read-context';
+import { servedFolderOf } from '../io/remote/addresses';
 import type { Space } from '../view/camera/camera';
 import { spaceOf } from '../view/camera/camera';
+import type { BrickSource } from '../worker/brick-source';
 import type { ExportedData } from '../worker/data-exporter';
 import type { ArgumentsOf, DatasetDescription, Method, ResultOf } from '../worker/methods';
 import type { Connect, Job, SourceInput } from '../worker/protocol';
-import { cancellation, hasCode } from '../worker/protocol';
-import type { ClientOptions, RequestOptions } from '../worker/reader-client';
+import { cancellation } from '../worker/protocol';
+import type { ClientOptions } from '../worker/reader-client';
 import { ReaderClient } from '../worker/reader-client';
+import { ReaderPool, readersFor } from '../worker/reader-pool';
+import { ServerSource } from '../worker/server-source';
+import { FieldStream } from './field-stream';
 import type { SeriesStep } from './outputs';
 
 /** What a session needs from the program that it runs in. */
@@ -49,8 +47,21 @@ export abstract class RefCounted {
   protected abstract dispose(): void;
 }
 
-/** One selection of files, with the readers of its outputs. Sessions can share it. */
+/** A field's summary takes up to 1.5 MB, and a patch of a hierarchy 48 bytes. */
+const MAX_STREAMS = 32;
+const MAX_KNOWN_PATCHES = 500_000;
+const PATCHES_FOR_AN_OUTPUT = 2000;
+
+/** One selection of files, with the readers of its outputs and all that has been read. Sessions can share it. */
 export class DataSource extends RefCounted {
+  readonly cache = new BrickCache();
+  readonly streams = new LRUCache<string, FieldStream>({ max: MAX_STREAMS });
+  /** Tells the command's server that the files were opened anew, and may have changed. */
+  readonly visit = Math.random().toString(36).slice(2);
+  private readonly descriptions = new LRUCache<string, DatasetDescription>({
+    maxSize: MAX_KNOWN_PATCHES,
+    sizeCalculation: ({ patches }) => patchesIn(patches.levels) + PATCHES_FOR_AN_OUTPUT,
+  });
   private readonly readers = new Set<ReaderClient>();
   /** An idle reader that a series keeps, because it has searched the selection and unpacked its archives. */
   private spare?: ReaderClient;
@@ -73,7 +84,10 @@ export class DataSource extends RefCounted {
     const reader = this.spare ?? this.startReader();
     this.spare = undefined;
     try {
-      const description = await reader.request('open', [], { ...job, output, name });
+      // The reader opens an output that is known already only when it is asked for more of it.
+      const known = output === undefined ? undefined : this.descriptions.get(output);
+      const description = known ?? (await reader.request('open', [], { ...job, output, name }));
+      this.descriptions.set(description.path, description);
       this.keepsSpare = description.outputs.length > 1;
       return new OpenDataset(this.retain(), description, reader);
     } catch (error) {
@@ -132,6 +146,7 @@ export class DataSource extends RefCounted {
 
   protected dispose(): void {
     for (const reader of this.readers) this.stopReader(reader);
+    this.cache.trim(0);
   }
 
   private spareReader(): ReaderClient {
@@ -140,22 +155,9 @@ export class DataSource extends RefCounted {
   }
 }
 
-/** Below this many cells, one worker is done before another has started. */
-const MANY_CELLS = 12e6;
-/** Each worker holds the whole hierarchy. */
-const MAX_PATCHES = 300_000;
 const MAX_WORKERS = 4;
-
-/** How many workers read an output. One from an archive stays with one, or each would unpack it. */
-function poolSize(
-  { patches: { levels }, unpacked }: DatasetDescription,
-  { cores, memory }: Platform,
-): number {
-  if (unpacked || cellsIn(levels) < MANY_CELLS || patchesIn(levels) > MAX_PATCHES) return 1;
-  return Math.max(1, Math.min(MAX_WORKERS, cores, Math.floor(memory / 2)));
-}
-
-type Join<Built> = (partitions: FilledPartition[] | undefined, options: RequestOptions) => Promise<Built>;
+/** For fewer cells, the server's readers would take longer to start than the files take to come. */
+const MIN_CELLS_FOR_SERVER = 2 ** 20;
 
 /** One output of a source, open in a reader. A large one is read by a pool of them. */
 export class OpenDataset extends RefCounted implements DatasetDescription {
@@ -166,11 +168,10 @@ export class OpenDataset extends RefCounted implements DatasetDescription {
   declare readonly gridHash: string;
   declare readonly mapping?: CoordinateMapping;
   declare readonly patches: DatasetDescription['patches'];
-  declare readonly selectable?: DatasetDescription['selectable'];
+  declare readonly isSmall: boolean;
+  readonly bricks: BrickSource;
   private knownSpace?: Space;
-  private helpers: ReaderClient[];
   private isDisposed = false;
-  private plan?: { budget: Budget; reading: ReadPlan };
 
   constructor(
     readonly source: DataSource,
@@ -179,9 +180,23 @@ export class OpenDataset extends RefCounted implements DatasetDescription {
   ) {
     super();
     Object.assign(this, description);
-    this.helpers = Array.from({ length: poolSize(description, source.platform) - 1 }, () =>
-      source.startReader(),
-    );
+    const { cores, memory } = source.platform;
+    const pool = new ReaderPool({
+      output: this.path,
+      name: this.summary.name,
+      size: readersFor(description, Math.min(MAX_WORKERS, cores, Math.floor(memory / 2))),
+      first: reader,
+      startReader: () => source.startReader(),
+      stopReader: (helper) => source.stopReader(helper),
+    });
+    const isServed =
+      servedFolderOf(this.path) && !this.unpacked && this.summary.leafCells >= MIN_CELLS_FOR_SERVER;
+    this.bricks = isServed
+      ? new ServerSource(
+          (method, args, job) => this.request('callServer', [{ visit: source.visit, method, args }], job),
+          pool,
+        )
+      : pool;
   }
 
   /** Valid only for a dataset with a grid. */
@@ -202,28 +217,22 @@ export class OpenDataset extends RefCounted implements DatasetDescription {
     return reader.request(method, args, { ...job, output: this.path, name });
   }
 
-  /** Whether the dataset is read at once, or its coarsest level first. */
-  readPlanFor(budget: Budget): ReadPlan {
-    const { selectable } = this;
-    if (!this.plan || !dequal(this.plan.budget, budget))
-      this.plan = {
-        budget,
-        reading: selectable ? readPlanOf(selectable.grid, budget, selectable.storesMeans) : {},
-      };
-    return this.plan.reading;
-  }
-
-  build(field: string, budget: Budget, job: Job): Promise<BuiltField> {
-    return this.readAndJoin(field, budget, job, (partitions, options) =>
-      this.request('build', [field, budget, partitions], options),
+  /** What is known of a field. A field that was seen before needs no reading. */
+  async stream(field: string, budget: Budget, job: Job): Promise<FieldStream> {
+    const { path, gridHash, source, bricks } = this;
+    const key = JSON.stringify([path, gridHash, field, budget.bytes, budget.textureSide]);
+    const known = source.streams.get(key);
+    if (known) return known;
+    const request = { field, gridHash };
+    const stream = await FieldStream.open(
+      key,
+      request,
+      await bricks.survey(request, budget, job),
+      bricks,
+      job,
     );
-  }
-
-  /** A second field in the slots of a volume. */
-  buildColor(field: string, { tree: { level, at }, budget }: Volume, job: Job): Promise<BuiltColor> {
-    return this.readAndJoin(field, budget, job, (partitions, options) =>
-      this.request('buildColor', [field, { level, at, budget }, partitions], options),
-    );
+    source.streams.set(key, stream);
+    return stream;
   }
 
   /** Exports in a temporary reader, so that it delays no other request. */
@@ -240,62 +249,8 @@ export class OpenDataset extends RefCounted implements DatasetDescription {
 
   protected dispose(): void {
     this.isDisposed = true;
-    this.stopHelpers();
+    this.bricks.dispose();
     this.source.takeBack(this.reader);
     this.source.release();
-  }
-
-  private stopHelpers(): void {
-    for (const helper of this.helpers.splice(0)) this.source.stopReader(helper);
-  }
-
-  /**
-   * After a crash or a lack of memory the helper readers are stopped, and one reader tries again, with empty caches.
-   */
-  private async readAndJoin<Built>(
-    field: string,
-    budget: Budget,
-    job: Job,
-    join: Join<Built>,
-  ): Promise<Built> {
-    const hasHelpers = this.helpers.length > 0;
-    try {
-      const partitions = hasHelpers ? await this.readPartitions(field, budget, job) : undefined;
-      return await join(partitions, { ...job, transfers: partitions?.flatMap(buffersOfPartition) });
-    } catch (error) {
-      // The helpers may have been stopped for another job.
-      const isPoolsFault = hasHelpers && (hasCode(error, 'crash') || this.helpers.length === 0);
-      if (job.signal.aborted || !(isPoolsFault || hasCode(error, 'memory'))) throw error;
-      this.stopHelpers();
-      if (hasCode(error, 'memory') && !this.isDisposed) this.reader.restart();
-      return join(undefined, job);
-    }
-  }
-
-  /** Reads a field's partitions in parallel. If one reader fails, the others stop. */
-  private async readPartitions(field: string, budget: Budget, job: Job): Promise<FilledPartition[]> {
-    const pool = [this.reader, ...this.helpers];
-    const count = await this.request('partitionCount', [field, budget, pool.length], job);
-    const failure = new AbortController();
-    const signal = AbortSignal.any([job.signal, failure.signal]);
-    const done = new Float64Array(count);
-    const reading = pool.slice(0, count).map((reader, index) => {
-      const onProgress: OnProgress = (progress) => {
-        // A helper that opens the output reports progress on that too.
-        if (progress.subject !== field) return;
-        done[index] = (progress.fraction ?? 0) / count;
-        job.onProgress({ ...progress, fraction: done.reduce((a, b) => a + b) });
-      };
-      return this.request(
-        'readPartition',
-        [field, budget, { index, count }],
-        { ...job, signal, onProgress },
-        reader,
-      );
-    });
-    return Promise.all(reading).catch((error: unknown) => {
-      failure.abort();
-      throw error;
-    });
   }
 }

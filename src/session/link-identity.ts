@@ -3,13 +3,13 @@ import { type Link, writeLink } from '../view/link/link';
 import { outputName, seriesStepsOf } from './outputs';
 import type { Displayed } from './state';
 
-type Data = Pick<Displayed, 'dataset' | 'fieldSummary'>;
+type Data = Pick<Displayed, 'dataset' | 'stream'>;
 
-/** Replaces the hash of the values while only some patches are read, and the extremes are unknown. */
+/** Replaces the hash of the values of a large output, whose link must not depend on whether its extremes are known yet. */
 const UNKNOWN = '0';
 
-const idOf = ({ dataset, fieldSummary }: Data): string =>
-  `${dataset.gridHash}-${fieldSummary.provisional ? UNKNOWN : valuesHash(fieldSummary)}`;
+const idOf = ({ dataset, stream: { firstSummary } }: Data): string =>
+  `${dataset.gridHash}-${firstSummary.provisional ? UNKNOWN : valuesHash(firstSummary)}`;
 
 function hasId(id: string | undefined, data: Data): boolean {
   const [[grid, values], [ownGrid, ownValues]] = [id ?? '', idOf(data)].map((each) => each.split('-'));

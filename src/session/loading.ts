@@ -1,9 +1,8 @@
 import type { Summary } from '../analysis/dataset-summary';
-import { atlasBytes } from '../bricks/atlas';
-import type { BuiltField } from '../bricks/build/build-volume';
-import type { BuiltColor } from '../bricks/build/color-layer';
+import { bytesOfBrick } from '../bricks/brick';
+import type { BuiltColor } from '../bricks/build/build-volume';
 import type { ParticleRequest } from '../bricks/particle-cloud';
-import type { Budget } from '../bricks/plan';
+import type { Volume } from '../bricks/volume';
 import { describeBadField, fieldProblem } from '../fields/formula';
 import { usesColorField } from '../view/color-range';
 import { FIELDS_TO_TRY, fieldsByInterest, isConstant } from '../view/defaults/field';
@@ -15,39 +14,47 @@ import { withoutLook } from '../view/view';
 import type { DatasetDescription } from '../worker/methods';
 import type { Job } from '../worker/protocol';
 import { hasCode, isCancellation, JobError } from '../worker/protocol';
+import { BrickLoader } from './brick-loader';
 import type { OpenDataset } from './data-source';
 import { describeMismatch, isMadeFor } from './link-identity';
 import { particleRequestOf } from './needs';
 import type { SeriesStep } from './outputs';
 import { describeSkipped, outputName, seriesStepsOf, withStepChanged } from './outputs';
+import { withCachedDetail } from './refinement';
 import type { Session } from './session';
-import type { Loaded, LoadTarget, Particles, Purpose, Series, SessionState } from './state';
-import { isOpening, requestedStep } from './state';
+import type {
+  Loaded,
+  LoadedColor,
+  LoadedField,
+  LoadTarget,
+  Particles,
+  Purpose,
+  Series,
+  SessionState,
+} from './state';
+import { isOpening, NO_DETAIL, requestedStep } from './state';
 
 // The jobs that bring data to the screen.
 
 const MAX_ATTEMPTS = 4;
 
-export async function budgetFor(session: Session, { source }: OpenDataset): Promise<Budget> {
-  const { textureSide } = await session.obtainDisplay();
-  return { bytes: session.budgets.bytesFor(source), textureSide };
-}
-
-/**
- * Builds a field's volume: for a large output, only the root level at first. Retries with a lower budget if out of
- * memory.
- */
-export async function buildField(
+/** Reads what a field's first picture needs: for a large output, only the top level. Retries with a lower budget. */
+async function buildField(
   session: Session,
   dataset: OpenDataset,
   field: string,
   job: Job,
-): Promise<BuiltField> {
+): Promise<LoadedField> {
+  const { textureSide } = await session.obtainDisplay();
   for (let tries = 1; ; tries++) {
-    const budget = await budgetFor(session, dataset);
-    const { first, baseRatio } = dataset.readPlanFor(budget);
     try {
-      return await dataset.build(field, { ...budget, patches: first, baseRatio }, job);
+      const stream = await dataset.stream(
+        field,
+        { bytes: session.budgets.bytesFor(dataset.source), textureSide },
+        job,
+      );
+      const loader = new BrickLoader(dataset, [stream]);
+      return loader.loaded(await loader.readFirst(job));
     } catch (error) {
       if (!hasCode(error, 'memory') || tries === MAX_ATTEMPTS || !session.budgets.lower(dataset.source))
         throw error;
@@ -55,13 +62,22 @@ export async function buildField(
   }
 }
 
+async function withColor(session: Session, loaded: Loaded, field: string, job: Job): Promise<Loaded> {
+  const { dataset, stream, families } = loaded;
+  const streams = [stream, await dataset.stream(field, stream.layout.budget, job)];
+  const loader = new BrickLoader(dataset, streams, families);
+  return withCachedDetail(session, { ...loaded, ...loader.loaded(await loader.readFirst(job)) });
+}
+
+const bytesOf = ({ bricks }: Volume): number => bricks.reduce((sum, brick) => sum + bytesOfBrick(brick), 0);
+
 /** Builds the wanted field if the output has it, and else the most interesting one that is not constant. */
 async function buildFirstField(
   session: Session,
   dataset: OpenDataset,
   wanted: string | undefined,
   job: Job,
-): Promise<BuiltField> {
+): Promise<LoadedField> {
   if (wanted && !fieldProblem(wanted, dataset.summary)) return buildField(session, dataset, wanted, job);
   const [first, ...others] = fieldsByInterest(dataset.summary.fields.map(({ name }) => name)).slice(
     0,
@@ -101,13 +117,15 @@ function checkDrawable({ summary, mapping }: DatasetDescription): void {
 }
 
 /** A colour field that fails is tried again, and reported, once the picture is up. */
-export async function tryBuildColor(
-  { dataset, volume, color }: Loaded,
+async function tryWithColor(
+  session: Session,
+  loaded: Loaded,
   field: string | null | undefined,
   job: Job,
-): Promise<BuiltColor | undefined> {
-  if (!field || field === color?.fieldSummary.field) return field ? color : undefined;
-  return dataset.buildColor(field, volume, job).catch(() => undefined);
+): Promise<Loaded> {
+  if (field && field === loaded.color?.fieldSummary.field) return loaded;
+  const plain = { ...loaded, color: undefined };
+  return field ? withColor(session, plain, field, job).catch(() => plain) : plain;
 }
 
 function readParticles(dataset: OpenDataset, request: ParticleRequest, job: Job): Promise<Particles> {
@@ -129,9 +147,9 @@ async function loadField(
   if (dataset === displayed?.dataset) return { ...loaded, particles: displayed.particles };
   if (dataset.source !== displayed?.dataset.source) return loaded;
   // A time step loads its colour field and particles with its main field, so that they appear together.
-  const color = await tryBuildColor(loaded, displayed.view.colorField, job);
+  const colored = await tryWithColor(session, loaded, displayed.view.colorField, job);
   const request = particleRequestOf(dataset, displayed.view);
-  return { ...loaded, color, particles: request && (await readParticles(dataset, request, job)) };
+  return { ...colored, particles: request && (await readParticles(dataset, request, job)) };
 }
 
 export async function load(session: Session, target: LoadTarget, job: Job): Promise<void> {
@@ -189,7 +207,7 @@ const noGraphicsMemory = ({ summary }: OpenDataset, what: string): JobError =>
  * Sends a field to the GPU and has `commit` display it. If the GPU is out of memory, it builds the field again with
  * less detail.
  */
-export async function present(
+async function present(
   session: Session,
   first: Loaded,
   colorFieldNow: () => string | null | undefined,
@@ -199,13 +217,12 @@ export async function present(
   const { dataset, particles } = first;
   const display = await session.obtainDisplay();
   for (let loaded = first; ; ) {
-    const color = await tryBuildColor(loaded, colorFieldNow(), job);
+    loaded = withCachedDetail(session, await tryWithColor(session, loaded, colorFieldNow(), job));
     job.signal.throwIfAborted();
-    await display.upload(color ? [loaded.volume, color.layer] : [loaded.volume], job.signal);
+    await display.upload(loaded.volume, loaded.color?.layer, job.signal);
     job.signal.throwIfAborted();
-    if (commit({ ...loaded, color })) return;
-    if (!session.budgets.lower(dataset.source, atlasBytes(loaded.volume.values)))
-      throw noGraphicsMemory(dataset, 'it');
+    if (commit(loaded)) return;
+    if (!session.budgets.lower(dataset.source, bytesOf(loaded.volume))) throw noGraphicsMemory(dataset, 'it');
     loaded = { dataset, particles, ...(await buildField(session, dataset, loaded.fieldSummary.field, job)) };
   }
 }
@@ -336,17 +353,21 @@ export async function show(session: Session, job: Job): Promise<void> {
   }
 }
 
-/** Builds the field again within a smaller budget, when it does not fit in a new WebGL context. */
+/** Builds the field again within a smaller budget, when its detail or a new WebGL context has run out of memory. */
 export async function shrink(session: Session, job: Job): Promise<void> {
   const { dataset, view, volume } = session.displayed;
-  session.budgets.lower(dataset.source, atlasBytes(volume.values));
+  if (!session.state.detail.lacksMemory) session.budgets.lower(dataset.source, bytesOf(volume));
   const built = await buildField(session, dataset, view.field, job);
   await present(
     session,
     { dataset, ...built },
     () => session.displayed.view.colorField,
     job,
-    (loaded) => session.commit({ ...session.displayed, ...loaded, particles: session.displayed.particles }),
+    (loaded) =>
+      session.commit(
+        { ...session.displayed, ...loaded, particles: session.displayed.particles },
+        { detail: NO_DETAIL },
+      ),
   );
 }
 
@@ -364,12 +385,18 @@ function withRememberedLook(view: View, { fieldSummary }: BuiltColor, looks: Map
  * loaded.
  */
 export async function showColor(session: Session, job: Job): Promise<void> {
-  const { dataset, volume, view } = session.displayed;
+  const { dataset, view } = session.displayed;
   try {
-    const color = await dataset.buildColor(view.colorField as string, volume, job);
-    await (await session.obtainDisplay()).upload([color.layer], job.signal);
+    const { volume, families, ...loaded } = await withColor(
+      session,
+      session.displayed,
+      view.colorField as string,
+      job,
+    );
+    const color = loaded.color as LoadedColor;
+    await (await session.obtainDisplay()).upload(volume, color.layer, job.signal);
     job.signal.throwIfAborted();
-    const next = { ...session.displayed, color };
+    const next = { ...session.displayed, volume, families, color };
     const fitted = session.fit(withRememberedLook(next.view, color, session.looks), next).view;
     if (!session.commit({ ...next, view: fitted })) throw noGraphicsMemory(dataset, 'a second field');
   } catch (error) {

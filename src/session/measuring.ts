@@ -1,7 +1,7 @@
 import type { Vec3 } from '../amr/vec3';
 import type { FieldSummary } from '../analysis/field-summary';
 import type { Probe } from '../analysis/probe';
-import type { FieldAtlas } from '../bricks/volume';
+import type { FieldBricks } from '../bricks/volume';
 import { surroundingsIn } from '../render/frame/scene';
 import type { ScreenPoint } from '../view/camera/camera';
 import { pixelMapOf } from '../view/camera/value-map';
@@ -16,6 +16,7 @@ import type { Job } from '../worker/protocol';
 import { JobError } from '../worker/protocol';
 import type { OpenDataset } from './data-source';
 import { lacksColumnRange } from './needs';
+import { isCoarse } from './refinement';
 import type { Session } from './session';
 import type { Displayed } from './state';
 
@@ -53,8 +54,8 @@ export function probeAt(
   const fields = all.slice(0, maxFields);
   const map = screenPoint && view.mode !== 'slice' ? pixelMapOf(view, dataset.space, screenPoint) : undefined;
   const work = async (job: Job): Promise<ProbeReading | undefined> => {
-    const found = await dataset.request('probe', [point, fields], job);
-    const pixel = found && map && (await dataset.request('pixels', [map], job))[0];
+    const found = await dataset.bricks.measure('probe', [point, fields], job);
+    const pixel = found && map && (await dataset.bricks.measure('pixels', [map], job))[0];
     return found && { ...found, dataset, point, fields, pixel, unread: all.length - fields.length };
   };
   return session.scheduler.run('probe', work, { signal });
@@ -92,9 +93,14 @@ async function plotOf({ dataset, view }: Displayed, job: Job): Promise<Plot> {
     throw new JobError('argument', 'The ends lie too far apart. Move them nearer to the data.');
   const plot =
     view.plot === 'line'
-      ? linePlot(await dataset.request('line', [view.field, plotFrom, plotTo], job), ends, view, summary)
+      ? linePlot(
+          await dataset.bricks.measure('line', [view.field, plotFrom, plotTo], job),
+          ends,
+          view,
+          summary,
+        )
       : profilePlot(
-          await dataset.request('profile', [view.field, plotFrom, plotTo, view.plotBins], job),
+          await dataset.bricks.measure('profile', [view.field, plotFrom, plotTo, view.plotBins], job),
           view,
           summary,
         );
@@ -119,7 +125,7 @@ function fitToSurroundings({
   fieldSummary,
   color,
 }: Displayed): Partial<View> {
-  const valuesOf = (atlas: FieldAtlas, summary: FieldSummary): number[] => [
+  const valuesOf = (atlas: FieldBricks, summary: FieldSummary): number[] => [
     ...surroundingsIn(volume, space, view, atlas).values,
     ...visibleExtremes(summary, view, space),
   ];
@@ -141,14 +147,14 @@ function fitToSurroundings({
 
 /** Undefined if the picture has no values, or came to show another quantity meanwhile. */
 async function fitToPicture(session: Session, { signal }: Job): Promise<Partial<View> | undefined> {
-  const { view, volume, color } = session.displayed;
+  const { view, stream, color } = session.displayed;
   const ends = fittedRange(colorRangeOf(view), await (await session.obtainDisplay()).shownValues());
   signal.throwIfAborted();
   const now = session.displayed;
   if (
     !ends ||
-    now.volume !== volume ||
-    now.color !== color ||
+    now.stream !== stream ||
+    now.color?.stream !== color?.stream ||
     now.view.mode !== view.mode ||
     now.view.scale !== view.scale
   )
@@ -167,10 +173,11 @@ export function fitRangeToVisible(session: Session): void {
 
 /** A projection's range cannot be derived from the field's, so it is measured when it is first needed. */
 export async function measureColumns(session: Session, job: Job): Promise<void> {
+  const isFromCoarse = session.purpose !== 'film' && isCoarse(session);
   const fitted = await fitToPicture(session, job);
   const { view } = session.displayed;
   if (!fitted || !lacksColumnRange(view)) return;
-  session.update({ measuredColumns: fitted });
+  session.update({ measuredColumns: { ...fitted, isFromCoarse } });
   session.replaceView(() => ({
     ...view,
     columnMin: view.columnMin ?? fitted.columnMin,

@@ -5,12 +5,13 @@ import type { View } from '../view/view';
 import type { OpenDataset } from './data-source';
 import { neighbour } from './outputs';
 import type { LoadTarget, SessionState } from './state';
-import { isOpening } from './state';
+import { isOpening, MAX_RETRIES, streamsOf } from './state';
 
 /** A resource that the state calls for. `key` is all that it depends on. */
 export type Resource = { key: readonly unknown[] } & (
   | { kind: 'load'; target: LoadTarget }
-  | { kind: 'show' | 'shrink' | 'color' | 'particles' | 'columns' | 'select' | 'refine' | 'plot' | 'times' }
+  | { kind: 'show' | 'shrink' | 'color' | 'particles' | 'columns' | 'plot' | 'times' }
+  | { kind: 'means' | 'refine' | 'retry' | 'statistics' | 'ahead' }
 );
 
 export const keyOf = ({ source, output, field, attempt }: LoadTarget): unknown[] => [
@@ -47,7 +48,7 @@ export function loadTargetOf(state: SessionState, heldField: string | undefined)
 
 /** All that has to be read or measured for the state. A pure function. */
 export function neededResources(state: SessionState, target: LoadTarget | undefined): Resource[] {
-  const { requested, displayed, loaded, series, detail, display, attempt } = state;
+  const { requested, displayed, loaded, series, detail, display } = state;
   const needs: Resource[] = [];
   const need = (kind: Exclude<Resource['kind'], 'load'>, ...key: unknown[]): void =>
     void needs.push({ kind, key });
@@ -55,7 +56,7 @@ export function neededResources(state: SessionState, target: LoadTarget | undefi
   if (target) needs.push({ kind: 'load', key: keyOf(target), target });
   if (requested && loaded) need('show', loaded);
   if (!displayed) return needs;
-  const { dataset, volume, fieldSummary, color, view, scene } = displayed;
+  const { dataset, stream, volume, color, view, scene } = displayed;
 
   const particles = particleRequestOf(dataset, view);
   if (particles && !dequal(particles, displayed.particles?.request))
@@ -70,12 +71,20 @@ export function neededResources(state: SessionState, target: LoadTarget | undefi
   // The rest would delay the pending request, and be made obsolete by it.
   if (requested) return needs;
   if (series && series.untimed.length > 0) need('times', dataset.source);
-  if (display.lacksMemory) need('shrink', volume);
+  const streams = streamsOf(displayed);
+  if (display.lacksMemory || detail.lacksMemory) need('shrink', volume);
   else if (view.colorField !== null && view.colorField !== color?.fieldSummary.field)
-    need('color', volume, view.colorField);
-  else if (fieldSummary.provisional) {
-    need('select', volume, view, display.width, display.height, attempt);
-    if (detail?.volume === volume && detail.patches) need('refine', detail.patches);
+    need('color', dataset, stream, view.colorField);
+  else if (detail.stoppedAt === view) {
+    const isRetried = state.purpose === 'screen' && detail.failures > 0 && detail.failures <= MAX_RETRIES;
+    if (isRetried) need('retry', detail.failures);
+  } else if (!volume.isWhole) {
+    if (streams.some(({ isDraft }) => isDraft)) need('means', dataset, ...streams);
+    const picture = [view, display.width, display.height];
+    need('refine', dataset, ...streams, ...picture, detail.revision);
+    if (state.purpose === 'screen' && loaded) need('ahead', loaded, ...picture);
   }
+  if (state.purpose === 'screen' && streams.some(({ lacksStatistics }) => lacksStatistics))
+    need('statistics', dataset, ...streams);
   return needs;
 }

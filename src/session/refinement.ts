@@ -1,143 +1,251 @@
-import type { FieldSummary } from '../analysis/field-summary';
-import type { BuiltField } from '../bricks/build/build-volume';
-import { containsAll, selectPatches } from '../bricks/cache/select-patches';
+import type { Choice } from '../bricks/cache/choose-bricks';
+import { CACHE_SHARE } from '../bricks/layout';
 import { delay } from '../io/delay';
-import { screenSpaceMetric } from '../view/camera/screen-space-metric';
-import { withColorDefaults, withFieldDefaults, withoutMeasured } from '../view/defaults/untouched';
-import type { View } from '../view/view';
+import { withoutMeasured } from '../view/defaults/untouched';
 import type { Job } from '../worker/protocol';
 import { hasCode, isCancellation, JobError } from '../worker/protocol';
-import { budgetFor, buildField, present } from './loading';
+import { BrickLoader } from './brick-loader';
+import { demandOf, type Picture } from './demand';
+import { withExtremesShown } from './found-extremes';
 import type { Session } from './session';
 import type { Displayed, Loaded, SessionState } from './state';
-import { jobOf } from './state';
+import { jobOf, MAX_RETRIES, streamsOf } from './state';
 
-// For an output that is too large to read at once: whenever the view comes to rest, read the patches that it needs.
+// For an output that is too large to read at once: whenever the view comes to rest, bring the bricks that it needs.
 
-const REST_MILLISECONDS = 350;
-/** A stale refinement that has come this far is allowed to finish, since most of its work is done. */
-const NEARLY_DONE = 0.6;
-/** The fraction of a refinement's time that goes into reading. */
-const READING_FRACTION = 0.7;
+const REST_MILLISECONDS = 100;
+const MIN_MILLISECONDS_BETWEEN_PICTURES = 400;
+/** While bricks arrive, drawing gets at most this fraction of the time. Without a GPU it takes the readers' cores. */
+const DRAWING_SHARE = 0.25;
 
-/** From 0 to 1, while finer patches are being read. */
+/** From 0 to 1, while finer levels are being read, or the means that they need. */
 export function refinementProgress(state: SessionState): number | undefined {
-  const job = jobOf(state, 'refine');
-  const { phase = 'reading', fraction = 0 } = job?.progress ?? {};
-  return (
-    job &&
-    (phase === 'ghostCells'
-      ? READING_FRACTION + (1 - READING_FRACTION) * fraction
-      : READING_FRACTION * fraction)
-  );
+  return (jobOf(state, 'means') ?? jobOf(state, 'refine'))?.progress?.fraction;
 }
 
-export async function updateSelection(session: Session, { signal }: Job): Promise<void> {
-  if (session.purpose === 'screen') await delay(REST_MILLISECONDS, signal);
-  const { dataset, volume, view } = session.displayed;
-  const { whole } = dataset.readPlanFor(await budgetFor(session, dataset));
-  const metric = screenSpaceMetric(view, dataset.space, ...(await session.obtainDisplay()).pixels);
-  signal.throwIfAborted();
-  const grid = dataset.selectable?.grid ?? dataset.patches;
-  const { selection, isOverBudget } = whole
-    ? { selection: whole, isOverBudget: false }
-    : selectPatches(grid, volume.budget, metric, view.maxLevel);
-
-  const { detail } = session.state;
-  const progress = refinementProgress(session.state);
-  const underWay = detail?.volume === volume && progress !== undefined ? detail.patches : undefined;
-  const held = volume.budget.patches ?? selection;
-  // Patches left over from earlier frames would make a film's frame depend on which were drawn before it.
-  const isHeld = containsAll(held, selection) && (session.purpose !== 'film' || containsAll(selection, held));
-  const continues = underWay && (containsAll(underWay, selection) || (progress ?? 0) > NEARLY_DONE);
-  session.update({
-    detail: { volume, isOverBudget, patches: continues ? underWay : isHeld ? undefined : selection },
-  });
-}
-
-type Defaults = (view: View, before: FieldSummary, after: FieldSummary) => View | undefined;
-
-/** Recomputes untouched defaults when new extremes have been read, but not whenever the selection changes. */
-function withNewDefaults(
-  session: Session,
-  { fieldSummary, color }: Loaded,
-  isFirst: boolean,
-): Pick<Displayed, 'view' | 'basis'> {
-  const before = session.displayed;
-  let { view } = before;
-  const renew = (
-    old: FieldSummary,
-    basis: FieldSummary,
-    fresh: FieldSummary,
-    defaults: Defaults,
-  ): FieldSummary => {
-    if (!isFirst && fresh.min >= basis.min && fresh.max <= basis.max) return basis;
-    view = defaults(view, basis, fresh) ?? defaults(view, old, fresh) ?? view;
-    return fresh;
-  };
-  const { flat } = before.dataset.space;
-  const basis = renew(
-    before.fieldSummary,
-    before.basis?.fieldSummary ?? before.fieldSummary,
-    fieldSummary,
-    (...given) => withFieldDefaults(...given, flat),
-  );
-  const [oldColor, colorBasis] = [before.color?.fieldSummary, before.basis?.colorSummary];
-  const colorSummary =
-    color && oldColor?.field === color.fieldSummary.field
-      ? renew(
-          oldColor,
-          colorBasis?.field === oldColor.field ? colorBasis : oldColor,
-          color.fieldSummary,
-          withColorDefaults,
-        )
-      : undefined;
-  if (basis === fieldSummary) view = withoutMeasured(view, session.state.measuredColumns);
-  return { view, basis: { fieldSummary: basis, colorSummary } };
+/** Leaves the picture as it is until the view moves. */
+export function stopRefining(session: Session): void {
+  const { displayed, detail } = session.state;
+  session.update({ detail: { ...detail, stoppedAt: displayed?.view, failures: 0 } });
 }
 
 /** The failure of a refinement, which the next successful one clears. */
 class RefinementError extends JobError {}
 
-export async function refineVolume(session: Session, job: Job): Promise<void> {
-  const { dataset, view, volume } = session.displayed;
-  const { first = [] } = dataset.readPlanFor(await budgetFor(session, dataset));
-  const isFirst = containsAll(first, volume.budget.patches ?? []);
-  const commit = (loaded: Loaded): boolean => {
-    // A film keeps its colours fixed.
-    const holdsView = session.purpose === 'film' || session.state.isPreview;
-    const renewed = holdsView ? session.displayed : withNewDefaults(session, loaded, isFirst);
-    const { particles } = session.displayed;
-    const { error } = session.state;
-    const next = { ...loaded, particles, basis: renewed.basis, view: session.fit(renewed.view, loaded).view };
-    return session.commit(next, error instanceof RefinementError ? { error: undefined } : {});
-  };
-  const show = async (building: Promise<BuiltField>): Promise<void> => {
-    const built = await building;
-    const color = view.colorField ? await dataset.buildColor(view.colorField, built.volume, job) : undefined;
-    await present(
-      session,
-      { dataset, ...built, color },
-      () => session.displayed.view.colorField,
-      job,
-      commit,
-    );
-  };
-  try {
-    const patches = session.state.detail?.patches;
-    await show(dataset.build(view.field, { ...volume.budget, patches }, job)).catch((error: unknown) => {
-      if (!hasCode(error, 'memory') || !session.budgets.lower(dataset.source)) throw error;
-      // The patches are selected again, within the lower budget, once its root level is on screen.
-      return show(buildField(session, dataset, view.field, job));
+function failRefinement(session: Session, error: unknown): void {
+  const { detail, displayed } = session.state;
+  if (isCancellation(error)) stopRefining(session);
+  else if (hasCode(error, 'memory') && displayed && session.budgets.lower(displayed.dataset.source))
+    session.update({ detail: { ...detail, lacksMemory: true } });
+  else {
+    const { code = 'data', message } = error as JobError;
+    const failures = detail.failures + 1;
+    const next =
+      failures <= MAX_RETRIES ? 'the rest is tried again in a moment' : 'moving the view tries again';
+    const hint = session.purpose === 'screen' ? ` The coarser levels stay on screen, and ${next}.` : '';
+    session.update({
+      error: new RefinementError(code, message + hint),
+      detail: { ...detail, failures, stoppedAt: displayed?.view },
     });
+  }
+}
+
+/** Waits 1, 2, 4 and so on seconds after each failure. */
+export async function retryRefinement(session: Session, { signal }: Job): Promise<void> {
+  await delay(500 * 2 ** session.state.detail.failures, signal);
+  session.update({ detail: { ...session.state.detail, stoppedAt: undefined } });
+}
+
+function pictureOf(session: Session, { dataset }: Loaded): Picture {
+  const pixels = session.display?.pixels ?? [1, 1];
+  return {
+    view: session.displayed.view,
+    space: dataset.space,
+    pixels,
+    isExact: session.purpose !== 'screen',
+  };
+}
+
+const hasSameBricks = ({ volume, color }: Loaded, other: Loaded): boolean =>
+  color?.layer.encoding === other.color?.layer.encoding &&
+  volume.bricks.length === other.volume.bricks.length &&
+  (() => {
+    const [own, colors] = [new Set(volume.bricks), new Set(color?.layer.bricks)];
+    return (
+      other.volume.bricks.every((brick) => own.has(brick)) &&
+      (other.color?.layer.bricks ?? []).every((brick) => colors.has(brick))
+    );
+  })();
+
+/** Chooses among the bricks at hand for the displayed view. The result is undefined until the top level is there. */
+class Refiner {
+  readonly loader: BrickLoader;
+  choice!: Choice;
+  latest?: Loaded;
+
+  constructor(
+    private readonly session: Session,
+    private base: Loaded,
+  ) {
+    this.loader = new BrickLoader(base.dataset, streamsOf(base), base.families);
+    this.choose();
+  }
+
+  choose(): void {
+    const { session, base, loader } = this;
+    this.choice = loader.choose(demandOf(pictureOf(session, base), base.stream, base.volume));
+    const hasTop = this.choice.missing.every(({ level }) => level > 0);
+    this.latest = hasTop ? { ...base, ...loader.loaded(this.choice) } : undefined;
+    this.base = this.latest ?? base;
+  }
+}
+
+/** The field with as much of what the displayed view needs as the cache has. */
+export function withCachedDetail(session: Session, loaded: Loaded): Loaded {
+  const isComparable = session.state.displayed?.dataset.source === loaded.dataset.source;
+  return (isComparable && !loaded.volume.isWhole && new Refiner(session, loaded).latest) || loaded;
+}
+
+/** Returns false if the GPU is out of memory. */
+async function showBricks(session: Session, loaded: Loaded, { signal }: Job): Promise<boolean> {
+  const isSame = hasSameBricks(session.displayed, loaded);
+  if (!isSame) await session.display?.upload(loaded.volume, loaded.color?.layer, signal);
+  signal.throwIfAborted();
+  const before = session.displayed;
+  const { stream, volume, families, fieldSummary, notes, color } = loaded;
+  const bricks = isSame
+    ? { color: color && before.color && { ...color, layer: before.color.layer } }
+    : { volume, families, color };
+  const next: Displayed = { ...before, stream, fieldSummary, notes, ...bricks };
+  if (isSame && fieldSummary === before.fieldSummary && color?.fieldSummary === before.color?.fieldSummary)
+    return true;
+  return session.commit(withExtremesShown(session, next));
+}
+
+/** Reads in rounds, since a brick tells of its children only once it is there. Shows what has arrived as it goes. */
+async function refine(session: Session, job: Job): Promise<void> {
+  const refiner = new Refiner(session, session.displayed);
+  let isDue: Promise<unknown> = Promise.resolve();
+  const show = async (): Promise<void> => {
+    if (refiner.latest && !(await showBricks(session, refiner.latest, job)))
+      throw new JobError(
+        'memory',
+        `${session.displayed.dataset.summary.name}: There is no graphics memory left for more detail.`,
+      );
+    const started = performance.now();
+    const pause = (): number => (performance.now() - started) * (1 / DRAWING_SHARE - 1);
+    // Nobody sees a figure or a frame of a film before it is complete.
+    isDue =
+      session.purpose === 'screen'
+        ? Promise.resolve(session.display?.idle()).then(() =>
+            delay(Math.max(MIN_MILLISECONDS_BETWEEN_PICTURES, pause())),
+          )
+        : new Promise(() => {});
+  };
+  await show();
+  while (refiner.choice.missing.length > 0) {
+    const reading = refiner.loader.read(refiner.choice.missing, job).then(
+      () => ({ error: undefined }),
+      (error: unknown) => ({ error }),
+    );
+    for (;;) {
+      const end = await Promise.race([reading, isDue.then(() => undefined)]);
+      job.signal.throwIfAborted();
+      refiner.choose();
+      if (!end || end.error || refiner.choice.missing.length === 0) await show();
+      if (end?.error) throw end.error;
+      if (end) break;
+    }
+  }
+  const { error, detail, measuredColumns } = session.state;
+  session.update({
+    detail: { ...detail, isOverBudget: refiner.choice.isOverBudget, failures: 0, stoppedAt: undefined },
+    ...(error instanceof RefinementError && { error: undefined }),
+  });
+  // A projection's range is measured from the picture, and so once more when that is sharp.
+  if (!measuredColumns?.isFromCoarse || streamsOf(session.displayed).some(({ isDraft }) => isDraft)) return;
+  session.update({ measuredColumns: undefined });
+  session.replaceView(({ view }) => withoutMeasured(view, measuredColumns));
+}
+
+export async function refineVolume(session: Session, job: Job): Promise<void> {
+  if (session.purpose === 'screen') await delay(REST_MILLISECONDS, job.signal);
+  try {
+    await refine(session, job);
   } catch (error) {
     job.signal.throwIfAborted();
-    const { code = 'data', message } = error as JobError;
-    const hint =
-      session.purpose === 'screen'
-        ? ' The coarser levels stay on screen, and moving the view tries again.'
-        : '';
-    if (!isCancellation(error)) session.report(new RefinementError(code, message + hint));
-    session.update({ detail: { volume, isOverBudget: false } });
+    failRefinement(session, error);
+  }
+}
+
+/** Whether the displayed view still waits for bricks. */
+export const isCoarse = (session: Session): boolean =>
+  !session.displayed.volume.isWhole &&
+  !hasAllBricks(new Refiner(session, session.displayed), session.displayed);
+
+const hasAllBricks = ({ choice, latest }: Refiner, displayed: Displayed): boolean =>
+  choice.missing.length === 0 &&
+  !streamsOf(displayed).some(({ isDraft }) => isDraft) &&
+  latest !== undefined &&
+  hasSameBricks(displayed, latest);
+
+/** Makes the refinement look at the streams again, which a pass has changed. */
+function revise(session: Session): void {
+  const { detail } = session.state;
+  session.update({ detail: { ...detail, revision: detail.revision + 1 } });
+}
+
+export async function readMeans(session: Session, job: Job): Promise<void> {
+  const { displayed } = session;
+  try {
+    job.onProgress({ phase: 'averaging', fraction: 0 });
+    for (const stream of streamsOf(displayed)) await stream.readMeans(displayed.dataset.bricks, job);
+    revise(session);
+  } catch (error) {
+    job.signal.throwIfAborted();
+    failRefinement(session, error);
+  }
+}
+
+/** Reads the exact statistics of the displayed fields, if the files are near enough. */
+export async function readStatistics(session: Session, job: Job): Promise<void> {
+  const { displayed } = session;
+  for (const stream of streamsOf(displayed)) await stream.readStatistics(displayed.dataset.bricks, job);
+  revise(session);
+}
+
+export function skipStatistics(session: Session): void {
+  for (const stream of streamsOf(session.displayed)) stream.skipsStatistics = true;
+  revise(session);
+}
+
+export async function readStatisticsWhenIdle(session: Session, job: Job): Promise<void> {
+  await session.idle();
+  job.signal.throwIfAborted();
+  try {
+    await readStatistics(session, job);
+  } catch (error) {
+    job.signal.throwIfAborted();
+    if (!isCancellation(error))
+      session.addNotices(`The histogram and the extremes stay provisional. ${(error as Error).message}`);
+    skipStatistics(session);
+  }
+}
+
+/** Reads what the view will need of the next output of a series, into the part of the cache that it leaves free. */
+export async function refineAhead(session: Session, job: Job): Promise<void> {
+  await session.idle();
+  const { loaded } = session.state;
+  if (job.signal.aborted || !loaded || loaded.result instanceof Error) return;
+  const room =
+    CACHE_SHARE * session.displayed.volume.budget.bytes -
+    new Refiner(session, session.displayed).choice.bytes;
+  try {
+    for (const stream of streamsOf(loaded.result)) await stream.readMeans(loaded.result.dataset.bricks, job);
+    const refiner = new Refiner(session, loaded.result);
+    for (; refiner.choice.missing.length > 0 && refiner.choice.bytes <= room; refiner.choose())
+      await refiner.loader.read(refiner.choice.missing, job);
+  } catch {
+    // The failure is met again, and reported, when the output is shown.
   }
 }

@@ -15,7 +15,7 @@ const KINDS = {
   color: 'picture',
   particles: 'picture',
   columns: 'picture',
-  select: 'detail',
+  means: 'detail',
   refine: 'detail',
   plot: 'measurement',
   probe: 'interactive',
@@ -23,6 +23,10 @@ const KINDS = {
   film: 'export',
   data: 'export',
   times: 'background',
+  statistics: 'background',
+  /** Reading finer levels of the next output of a series. */
+  ahead: 'background',
+  retry: 'background',
 } satisfies Record<string, keyof typeof PRIORITIES>;
 
 export type JobKind = keyof typeof KINDS;

@@ -20,7 +20,7 @@ import { keyOf, loadTargetOf, neededResources } from './needs';
 import type { Need } from './scheduler';
 import { Scheduler } from './scheduler';
 import type { Displayed, Loaded, LoadTarget, Purpose, Requested, SessionState } from './state';
-import { initialState, isOpening, isSettled, jobOf } from './state';
+import { initialState, isOpening, isSettled, jobOf, NO_DETAIL } from './state';
 
 export interface SessionOptions {
   platform: Platform;
@@ -64,12 +64,12 @@ function resourcesOf({ requested, displayed, loaded }: SessionState): RefCounted
   );
 }
 
-function sceneOf({ dataset, volume, fieldSummary, color, particles }: Loaded): Scene {
+function sceneOf({ dataset, volume, stream, color, particles }: Loaded): Scene {
   const cloud = particles?.cloud;
   return {
     space: dataset.space,
     layers: [
-      fieldLayer(volume, fieldSummary.distribution, color?.layer),
+      fieldLayer(volume, stream.firstSummary.distribution, color?.layer),
       ...(cloud ? [{ kind: 'particles', cloud } as const] : []),
       { kind: 'outlines', patches: dataset.patches },
     ],
@@ -278,10 +278,12 @@ export class Session {
     const particles = given.particles?.request.set === view.particles ? given.particles : undefined;
     const next = { ...given, color, particles, loweredBytes: this.budgets.loweredBytes(dataset.source) };
     const hasSameCloud = particles?.cloud === before?.particles?.cloud;
-    const hasSameScene = before && next.volume === before.volume && color === before.color && hasSameCloud;
+    const hasSameScene =
+      before && next.volume === before.volume && color?.layer === before.color?.layer && hasSameCloud;
     const displayed = { ...next, scene: hasSameScene ? before.scene : sceneOf(next) };
+    const isSameField = next.stream === before?.stream && color?.stream === before.color?.stream;
     if (hasSameScene) this.display?.setView(view);
-    else if (!this.display?.setScene(displayed.scene, view)) return false;
+    else if (!this.display?.setScene(displayed.scene, view, isSameField && hasSameCloud)) return false;
 
     const isOtherSource = dataset.source !== before?.dataset.source;
     if (isOtherSource) [this.looks, this.heldView] = [new Map(), new HeldView()];
@@ -295,6 +297,7 @@ export class Session {
       history: isRecorded
         ? this.undoHistory.after(this.state.history, view, { isOtherSource, isRequested })
         : this.state.history,
+      ...(!isSameField && { detail: NO_DETAIL }),
       ...(!hasSameParticles && { picked: undefined }),
       ...((isOtherSource || view.plot !== before?.view.plot) && { plot: undefined }),
       ...(isOtherSource && { restoresPerspective: false }),

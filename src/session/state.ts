@@ -1,11 +1,8 @@
 import type { ParticleValue } from '../amr/geometry/particles';
-import type { PatchSelection } from '../amr/sampling/patch-selection';
 import type { Summary } from '../analysis/dataset-summary';
-import type { FieldSummary } from '../analysis/field-summary';
-import type { BuiltField } from '../bricks/build/build-volume';
-import type { BuiltColor } from '../bricks/build/color-layer';
+import type { Brick } from '../bricks/brick';
+import type { BuiltColor, BuiltField } from '../bricks/build/build-volume';
 import type { ParticleCloud, ParticleRequest } from '../bricks/particle-cloud';
-import type { Volume } from '../bricks/volume';
 import type { ServerWait } from '../io/read-context';
 import type { DisplayStatus } from '../render/frame/display';
 import type { Scene } from '../render/frame/scene';
@@ -15,6 +12,7 @@ import type { ParsedLink } from '../view/link/link';
 import type { Plot } from '../view/plots/plot';
 import type { View } from '../view/view';
 import type { DataSource, OpenDataset } from './data-source';
+import type { FieldStream } from './field-stream';
 import type { SeriesStep } from './outputs';
 import type { JobKind, JobStatus } from './scheduler';
 import { holdsUpPicture } from './scheduler';
@@ -38,10 +36,20 @@ export interface Requested {
   needsField?: boolean;
 }
 
+export interface LoadedField extends BuiltField {
+  stream: FieldStream;
+  /** The bricks of the volume and of its colour field, by their keys in the cache. */
+  families: ReadonlyMap<string, readonly Brick[]>;
+}
+
+export interface LoadedColor extends BuiltColor {
+  stream: FieldStream;
+}
+
 /** A field of an output, ready to be displayed. */
-export interface Loaded extends BuiltField {
+export interface Loaded extends LoadedField {
   dataset: OpenDataset;
-  color?: BuiltColor;
+  color?: LoadedColor;
   particles?: Particles;
 }
 
@@ -56,8 +64,6 @@ export interface Particles {
 export interface Displayed extends Loaded {
   view: View;
   scene: Scene;
-  /** The field summaries that the untouched settings were chosen from, if those are earlier ones. */
-  basis?: { fieldSummary: FieldSummary; colorSummary?: FieldSummary };
   /** The memory budget, once a lack of memory has lowered it. */
   loweredBytes?: number;
 }
@@ -82,6 +88,20 @@ export interface Series {
 /** A session on screen follows the user. The others are driven by a figure or a film, and have no history. */
 export type Purpose = 'screen' | 'figure' | 'film';
 
+/** How the refinement of an output stands that is too large to read at once. */
+export interface Detail {
+  /** Some bricks that the view needs do not fit in the memory budget. */
+  isOverBudget: boolean;
+  /** Memory ran out, and the budget is lowered: the field has to be laid out again. */
+  lacksMemory?: boolean;
+  /** The view at which the user or a failure stopped it. */
+  stoppedAt?: View;
+  /** In a row. */
+  failures: number;
+  /** Incremented when a pass has changed what is known of a field. */
+  revision: number;
+}
+
 export interface SessionState {
   purpose: Purpose;
   requested?: Requested;
@@ -90,15 +110,7 @@ export interface SessionState {
   loaded?: { target: LoadTarget; result: Loaded | Error; skipped: string[] };
   /** The series of the displayed source, if it has several outputs. */
   series?: Series;
-  /** For an output that is too large to read at once. */
-  detail?: {
-    /** The volume that this was worked out for. */
-    volume: Volume;
-    /** The patches that the view needs, unless the volume already has them. */
-    patches?: PatchSelection;
-    /** Some visible patches do not fit in the memory budget. */
-    isOverBudget: boolean;
-  };
+  detail: Detail;
   /** The last line plot or profile. It stays while the next is measured, so that dragging does not flicker. */
   plot?: Plot | Error;
   /** The index in the cloud of the particle that was clicked, and its values once they are read. */
@@ -110,6 +122,8 @@ export interface SessionState {
   /** Lines of its message after the first are details. */
   error?: Error;
   notices: string[];
+  /** The notices that came with the last file of values. */
+  valuesNotes?: string[];
   /** A link whose file has yet to be dropped. */
   awaited?: ParsedLink;
   /** A file that was read but has no picture. */
@@ -123,10 +137,19 @@ export interface SessionState {
   attempt: number;
 }
 
+/** After so many failures in a row, only a move of the view tries again. */
+export const MAX_RETRIES = 6;
+
+export const NO_DETAIL: Detail = { isOverBudget: false, failures: 0, revision: 0 };
+
+export const streamsOf = ({ stream, color }: Loaded): FieldStream[] =>
+  color ? [stream, color.stream] : [stream];
+
 export function initialState(purpose: Purpose = 'screen'): SessionState {
   return {
     purpose,
     history: { views: [], index: 0 },
+    detail: NO_DETAIL,
     jobs: [],
     display: { drawnFraction: 1, context: 'ready' },
     notices: [],

@@ -1,12 +1,10 @@
-import type { Dataset } from '../amr/dataset';
+import type { Dataset, GridHierarchy } from '../amr/dataset';
 import type { CoordinateMapping } from '../amr/geometry/coordinate-mapping';
 import { mappingOf } from '../amr/geometry/coordinate-mapping';
 import type { ParticleValue } from '../amr/geometry/particles';
 import { particleSet, particleValues } from '../amr/geometry/particles';
 import type { ValueMap } from '../amr/geometry/value-map';
-import type { GridHierarchy } from '../amr/sampling/base-level';
 import { withoutSolid } from '../amr/sampling/leaf-patches';
-import { nestedLevels, storesMeans, withPatches } from '../amr/sampling/patch-selection';
 import type { Vec3 } from '../amr/vec3';
 import type { Summary } from '../analysis/dataset-summary';
 import { summarise } from '../analysis/dataset-summary';
@@ -17,30 +15,26 @@ import type { Probe } from '../analysis/probe';
 import { probeSpace } from '../analysis/probe';
 import type { Profile, Spacing } from '../analysis/radial-bins';
 import { radialProfileSteps } from '../analysis/radial-profile';
-import { buffersOfAtlas } from '../bricks/atlas';
-import type { BuiltField } from '../bricks/build/build-volume';
-import { buildVolumeSteps } from '../bricks/build/build-volume';
-import type { BrickLayout, BuiltColor } from '../bricks/build/color-layer';
-import { buildColorSteps } from '../bricks/build/color-layer';
-import type { FilledPartition, Partition } from '../bricks/build/partitions';
-import { buffersOfPartition, partitionCount } from '../bricks/build/partitions';
-import { readPartition } from '../bricks/build/read-partition';
+import type { BrickBatch } from '../bricks/brick';
+import { isSmall } from '../bricks/build/plan-layout';
+import { packBatch } from '../bricks/cache/brick-codec';
+import type { Budget } from '../bricks/layout';
 import type { ParticleCloud, ParticleRequest } from '../bricks/particle-cloud';
 import { buildCloud } from '../bricks/particle-cloud';
-import type { Budget } from '../bricks/plan';
-import { planBricks } from '../bricks/plan';
-import { buffersOf } from '../bricks/volume';
+import type { Shard } from '../bricks/pass/field-pass';
+import type { PassResult } from '../bricks/pass/kept-pass';
 import type { DataRequest } from '../export/request/data-request';
 import { withFormulas } from '../fields/with-formulas';
 import type { Opened } from '../formats/open';
 import { knownOutputs, timeOfOutput } from '../formats/open';
 import type { FileSet } from '../io/file-set';
-import type { OnProgress, Steps } from '../io/progress';
+import type { Steps } from '../io/progress';
 import { BlobFile } from './blob-file';
-import type { PatchCaches } from './budget-dataset';
-import { datasetForBudget } from './budget-dataset';
 import type { ExportedData } from './data-exporter';
+import type { BrickRequest, FieldRequest, OutputBricks, PassRequest, Survey } from './output-bricks';
+import type { Job } from './protocol';
 import { QUERIES } from './queries';
+import type { ServerCall } from './server-messages';
 
 /** What the page knows of an output without reading a value. */
 export interface DatasetDescription extends Omit<Opened, 'dataset'> {
@@ -48,18 +42,18 @@ export interface DatasetDescription extends Omit<Opened, 'dataset'> {
   gridHash: string;
   mapping?: CoordinateMapping;
   patches: GridHierarchy;
-  /** The hierarchy that patches are selected from. Absent if a subset of them would not give a valid picture. */
-  selectable?: { grid: GridHierarchy; storesMeans: boolean };
+  /** It is read whole before its first picture. */
+  isSmall: boolean;
 }
 
 export interface SelectionContext {
   files: FileSet;
 }
 
-export interface OutputContext extends Opened {
-  caches: PatchCaches;
-  /** The progress callback for methods that do not return `Steps`. */
-  report: OnProgress;
+export interface OutputContext extends Opened, SelectionContext {
+  builder: OutputBricks;
+  /** For methods that do not return `Steps`. */
+  job: Job;
 }
 
 function gridOf({ dimensions, origin, domain, levels }: GridHierarchy): GridHierarchy {
@@ -72,9 +66,6 @@ function gridOf({ dimensions, origin, domain, levels }: GridHierarchy): GridHier
 }
 
 const asDrawn = (dataset: Dataset, field: string): Dataset => withoutSolid(withFormulas(dataset, [field]));
-
-const forBudget = ({ dataset, caches, report }: OutputContext, field: string, budget: Budget): Dataset =>
-  datasetForBudget(dataset, field, budget, caches, report);
 
 /** Methods on the selection of files. They do not change which output the reader has open. */
 export const SELECTION_METHODS = {
@@ -92,7 +83,6 @@ export const OUTPUT_METHODS = {
   ...QUERIES,
 
   open({ dataset, path, outputs, unpacked }: OutputContext): DatasetDescription {
-    const nested = nestedLevels(dataset);
     return {
       path,
       outputs,
@@ -101,42 +91,43 @@ export const OUTPUT_METHODS = {
       gridHash: gridHash(dataset),
       mapping: mappingOf(dataset),
       patches: gridOf(dataset),
-      selectable: nested && {
-        grid: gridOf({ ...dataset, levels: nested }),
-        storesMeans: storesMeans(dataset),
-      },
+      isSmall: isSmall(dataset),
     };
   },
 
-  partitionCount(context: OutputContext, field: string, budget: Budget, workers: number): number {
-    const dataset = withPatches(forBudget(context, field, budget), budget.patches);
-    return partitionCount(dataset, planBricks(dataset, budget), workers);
+  survey: ({ builder }: OutputContext, request: FieldRequest, budget: Budget): Steps<Survey> =>
+    builder.survey(request, budget),
+
+  needsShards: async ({ builder }: OutputContext, request: PassRequest): Promise<boolean> =>
+    (await builder.pass(request)).needsShards(),
+
+  async passShard({ builder }: OutputContext, request: PassRequest, shard: Shard): Promise<Steps<boolean>> {
+    return builder.whileBusy(await (await builder.pass(request)).shard(shard));
   },
 
-  readPartition(
-    context: OutputContext,
-    field: string,
-    budget: Budget,
-    partition: Partition,
-  ): Steps<FilledPartition> {
-    const dataset = withPatches(forBudget(context, field, budget), budget.patches);
-    return readPartition(dataset, field, planBricks(dataset, budget), partition);
+  async finishPass({ builder }: OutputContext, request: PassRequest): Promise<Steps<PassResult>> {
+    return builder.whileBusy(await (await builder.pass(request)).finish());
   },
 
-  build: (
-    context: OutputContext,
-    field: string,
-    budget: Budget,
-    partitions?: FilledPartition[],
-  ): Steps<BuiltField> => buildVolumeSteps(forBudget(context, field, budget), field, budget, partitions),
+  bricks: ({ builder }: OutputContext, request: BrickRequest): Promise<Steps<BrickBatch>> =>
+    builder.bricks(request),
 
-  buildColor: (
-    context: OutputContext,
-    field: string,
-    layout: BrickLayout,
-    partitions?: FilledPartition[],
-  ): Steps<BuiltColor> =>
-    buildColorSteps(forBudget(context, field, layout.budget), field, layout, partitions),
+  /** For the command's server: the bricks as a message to the page. */
+  async packedBricks({ builder, files }: OutputContext, request: BrickRequest): Promise<Steps<Uint8Array>> {
+    const [{ framed }, steps] = [await import('./server-messages'), await builder.bricks(request)];
+    const { deflate } = files.context.host;
+    if (!deflate) throw new Error('This reader cannot compress.');
+    return (function* () {
+      return framed({ part: packBatch(yield* steps, builder.layoutFor(request.budget).shape) }, deflate);
+    })();
+  },
+
+  async callServer(
+    { path, dataset: { name }, job }: OutputContext,
+    call: Pick<ServerCall, 'visit' | 'method' | 'args'>,
+  ): Promise<{ value: unknown } | undefined> {
+    return (await import('./server-call')).callServer({ path, name }, call, job);
+  },
 
   particles: ({ dataset }: OutputContext, request: ParticleRequest): ParticleCloud =>
     buildCloud(dataset, request),
@@ -174,11 +165,11 @@ export const OUTPUT_METHODS = {
 
   /** The writers cannot yield, so an export gets a reader of its own. */
   async exportData(
-    { dataset, report }: OutputContext,
+    { dataset, job }: OutputContext,
     request: DataRequest,
     stem: string,
   ): Promise<ExportedData> {
-    return (await import('./data-exporter')).exportDataset(dataset, request, stem, report);
+    return (await import('./data-exporter')).exportDataset(dataset, request, stem, job.onProgress);
   },
 };
 
@@ -189,10 +180,15 @@ export type ArgumentsOf<Name extends Method> =
 type Finished<Value> = Value extends Steps<infer Result> ? Result : Value;
 export type ResultOf<Name extends Method> = Finished<Awaited<ReturnType<Methods[Name]>>>;
 
+const buffersOfBatch = (batch: Partial<BrickBatch> | undefined): ArrayBufferLike[] =>
+  (batch?.families ?? [])
+    .flat()
+    .flatMap(({ values, mask }) => (mask ? [values.buffer, mask.buffer] : values.buffer));
+
 /** The arrays of a result that a worker transfers instead of copying. */
 export const BUFFERS: { [Name in Method]?: (result: ResultOf<Name>) => ArrayBufferLike[] } = {
-  readPartition: buffersOfPartition,
-  build: ({ volume }) => buffersOf(volume),
-  buildColor: ({ layer }) => buffersOfAtlas(layer.values),
+  bricks: buffersOfBatch,
+  packedBricks: ({ buffer }) => [buffer],
+  callServer: (answer) => buffersOfBatch(answer?.value as Partial<BrickBatch> | undefined),
   particles: ({ data, indices }) => [data.buffer, indices.buffer],
 };

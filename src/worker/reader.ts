@@ -1,19 +1,22 @@
 import PQueue from 'p-queue';
 import { openDataset } from '../formats/open';
 import { nextTask } from '../io/delay';
-import type { FileSet } from '../io/file-set';
+import { type FileSet, withReadsRecorded } from '../io/file-set';
 import { hdf5Of } from '../io/hdf5/library';
 import type { OnProgress, Steps } from '../io/progress';
-import { patchCaches } from './budget-dataset';
 import { jobErrorOf } from './errors';
 import type { OutputContext } from './methods';
 import { OUTPUT_METHODS, SELECTION_METHODS } from './methods';
+import { OutputBricks } from './output-bricks';
+import { passOriginOf } from './pass-origin';
 import type { Connect, Job, Notice, Outcome, RequestHeader, SourceInput } from './protocol';
 
 /** How long a request may wait behind the steps of another. */
 const SLICE_MILLISECONDS = 25;
 /** Each report is a message, and readers make one for every patch. */
 const REPORT_MILLISECONDS = 80;
+/** Three rows of nine patches of 64³ cells in float64, which the ghost cells of the middle row reach. */
+const PATCH_BYTES = 56 * 2 ** 20;
 
 function throttled(onProgress: OnProgress): OnProgress {
   let due = 0;
@@ -31,7 +34,9 @@ const isSteps = (value: unknown): value is Steps<unknown> =>
 export class Reader {
   private input?: SourceInput;
   private files?: Promise<FileSet>;
-  private open?: { names: (string | undefined)[]; context: Promise<Omit<OutputContext, 'report'>> };
+  private open?: { names: (string | undefined)[]; context: Promise<Omit<OutputContext, 'job'>> };
+  /** The files that have been read for the open output. */
+  private readonly read = new Set<string>();
   private readonly slices = new PQueue({ concurrency: 1 });
   private readonly running = new Map<number, AbortController>();
 
@@ -44,6 +49,7 @@ export class Reader {
     const { id, priority, output } = header;
     const controller = new AbortController();
     const onProgress = throttled((progress) => this.notify({ requestId: id, progress }));
+    const job = { signal: controller.signal, onProgress, priority };
     this.running.set(id, controller);
     this.input ??= header.input;
     let { name } = header;
@@ -58,13 +64,11 @@ export class Reader {
       await hdf5Of(files.context).restarted();
       controller.signal.throwIfAborted();
       const value = await Reflect.apply(Reflect.get(OUTPUT_METHODS, method), undefined, [
-        { ...context, report: onProgress },
+        { ...context, job },
         ...args,
       ]);
       return {
-        value: isSteps(value)
-          ? await this.inSlices(value, files, { signal: controller.signal, onProgress, priority })
-          : value,
+        value: isSteps(value) ? await this.inSlices(value, files, job) : value,
       };
     } catch (error) {
       const { code, message } = jobErrorOf(error, name);
@@ -80,10 +84,13 @@ export class Reader {
   }
 
   private selection(): Promise<FileSet> {
-    this.files ??= (async () => this.filesOf(this.input as SourceInput))().catch((error: unknown) => {
-      this.files = undefined;
-      throw error;
-    });
+    this.files ??= (async () =>
+      withReadsRecorded(await this.filesOf(this.input as SourceInput), this.read))().catch(
+      (error: unknown) => {
+        this.files = undefined;
+        throw error;
+      },
+    );
     return this.files;
   }
 
@@ -91,13 +98,21 @@ export class Reader {
     files: FileSet,
     output: string | undefined,
     onProgress: OnProgress,
-  ): Promise<Omit<OutputContext, 'report'>> {
+  ): Promise<Omit<OutputContext, 'job'>> {
     if (this.open?.names.includes(output)) return this.open.context;
     const names = [output];
+    this.read.clear();
     const context = openDataset(files, output, onProgress).then(
       (opened) => {
         names.push(opened.path);
-        return { ...opened, caches: patchCaches() };
+        const { context } = files;
+        const builder = new OutputBricks(opened.dataset, {
+          isRemote: files.isRemote === true,
+          origin: passOriginOf(files, opened, this.read),
+          cacheFolder: async () => context.host.cacheFolder?.(context),
+          patchBytes: context.host.patchBytes ?? PATCH_BYTES,
+        });
+        return { ...opened, files, builder };
       },
       (error: unknown) => {
         names.length = 0;
@@ -117,6 +132,8 @@ export class Reader {
       const slice = async (): Promise<void> => {
         // Another request may have met a damaged file.
         await hdf5Of(files.context).restarted();
+        // Thrown inside the steps, so that they clean up.
+        if (signal.aborted) steps.throw(signal.reason);
         signal.throwIfAborted();
         for (const end = performance.now() + SLICE_MILLISECONDS; ; ) {
           const step = steps.next();

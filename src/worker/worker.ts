@@ -1,4 +1,5 @@
 import { expose, transfer } from 'comlink';
+import { browserCacheFolder } from '../io/browser-cache-folder';
 import { droppedFiles } from '../io/dropped-files';
 import { fetchPlugin } from '../io/hdf5/browser-filters';
 import { ReadContext } from '../io/read-context';
@@ -15,6 +16,7 @@ const notify = (notice: Notice): void => postMessage(notice);
 function serve(): void {
   const context = new ReadContext({
     loadPlugin: fetchPlugin,
+    cacheFolder: ({ buffers }) => browserCacheFolder(buffers),
     onServerWait: (serverWait) => notify({ serverWait }),
   });
   const reader = new Reader(

@@ -1,18 +1,19 @@
 import type { Dataset } from '../../amr/dataset';
-import { mappingOf } from '../../amr/geometry/coordinate-mapping';
-import { domainBounds } from '../../amr/geometry/coordinates';
-import { withPatches } from '../../amr/sampling/patch-selection';
-import { product, vec3 } from '../../amr/vec3';
+import { withoutSolid } from '../../amr/sampling/leaf-patches';
 import type { FieldSummary } from '../../analysis/field-summary';
-import type { Steps } from '../../io/progress';
 import { finish } from '../../io/progress';
-import { bricksAcross } from '../brick';
-import { type Budget, describeLoss, planBricks } from '../plan';
-import type { Volume } from '../volume';
-import { fillLevels } from './fill-levels';
-import { fillGhostCells } from './ghost-cells';
-import { packBricks } from './pack';
-import type { FilledPartition } from './partitions';
+import type { Brick } from '../brick';
+import { chooseBricks } from '../cache/choose-bricks';
+import { encodingFor } from '../encoding';
+import type { BrickLayout, Budget, Family } from '../layout';
+import { type FieldBricks, type Volume, volumeOf } from '../volume';
+import { BrickBuilder } from './brick-builder';
+import { LevelReader } from './level-reader';
+import { planLayout } from './plan-layout';
+import { pyramidOf } from './pyramid';
+import { cacheForAll, describeField, summarizeField } from './small-output';
+
+// A whole field at once, on the caller's thread: for checks and benchmarks, which have no session.
 
 export interface BuiltField {
   volume: Volume;
@@ -21,46 +22,35 @@ export interface BuiltField {
   notes: string[];
 }
 
-export function* buildVolumeSteps(
-  whole: Dataset,
-  field: string,
-  budget: Budget,
-  partitions?: FilledPartition[],
-): Steps<BuiltField> {
-  const dataset = withPatches(whole, budget.patches);
-  const mapping = mappingOf(dataset);
-  if (dataset.curvilinear && !mapping)
-    throw new Error(`The shape of a ${dataset.curvilinear.name} grid is not known.`);
-  const plan = planBricks(dataset, budget);
-  const filled = yield* fillLevels(dataset, field, plan, partitions);
-  const { levels, fieldSummary, encoding, gain, hasSharedCells, hasPartialCoverage, notes } = filled;
-  yield* fillGhostCells(levels, dataset.periodic);
-
-  const rootGrid = bricksAcross(plan.shape, levels[0].domainCells);
-  const volume: Volume = {
-    dimensions: dataset.dimensions,
-    corner: domainBounds(dataset).min,
-    mapping,
-    budget,
-    baseLevels: budget.baseRatio ? 1 : 0,
-    shape: plan.shape,
-    rootCells: levels[0].domainCells,
-    rootCoarsening: plan.rootCoarsening,
-    levels: levels.map(({ ratio }, level) => ({
-      ratio,
-      cellSize: vec3((axis) => dataset.levels[level].cellSize[axis] * plan.rootCoarsening[axis]),
-    })),
-    hasSharedCells,
-    hasGaps: hasPartialCoverage || levels[0].bricks.length < product(rootGrid),
-    encoding,
-    ...packBricks(filled, gain, budget.textureSide),
-  };
-  return {
-    volume,
-    fieldSummary: { ...fieldSummary, provisional: dataset !== whole },
-    notes: [...describeLoss(dataset, plan), ...notes],
-  };
+export interface BuiltColor extends Omit<BuiltField, 'volume'> {
+  layer: FieldBricks;
 }
 
-export const buildVolume = (...given: Parameters<typeof buildVolumeSteps>): BuiltField =>
-  finish(buildVolumeSteps(...given));
+function buildAll(dataset: Dataset, field: string, layout: BrickLayout): BuiltField {
+  const [drawn, patches, pyramid] = [withoutSolid(dataset), cacheForAll(dataset), pyramidOf(dataset)];
+  const fieldSummary = finish(summarizeField(drawn, field, patches));
+  const encoding = encodingFor(fieldSummary);
+  const builder = new BrickBuilder(
+    pyramid,
+    new LevelReader(pyramid, drawn, field, patches),
+    layout,
+    encoding,
+  );
+  const build = (family: Family): Brick[] => finish(builder.batch([family], fieldSummary)).families[0];
+  const { fields, parents } = chooseBricks(layout, [build], {
+    urgency: () => 1,
+    bytes: Number.POSITIVE_INFINITY,
+  });
+  const volume = volumeOf(layout, { encoding, bricks: fields[0] }, parents);
+  return { volume, fieldSummary, notes: describeField(dataset, fieldSummary) };
+}
+
+/** Every brick of a field. The budget only decides their size, and whether there are base levels. */
+export const buildVolume = (dataset: Dataset, field: string, budget: Budget): BuiltField =>
+  buildAll(dataset, field, planLayout(dataset, budget));
+
+/** A second field, with a brick for each node of a volume from `buildVolume`. */
+export function buildColorLayer(dataset: Dataset, field: string, layout: BrickLayout): BuiltColor {
+  const { volume, ...rest } = buildAll(dataset, field, layout);
+  return { ...rest, layer: { encoding: volume.encoding, bricks: volume.bricks } };
+}

@@ -2,11 +2,9 @@ import { type CoordinateMapping, toGrid } from '../../amr/geometry/coordinate-ma
 import type { Bounds } from '../../amr/geometry/coordinates';
 import { AXES, type Vec3, vec3 } from '../../amr/vec3';
 import type { Distribution } from '../../analysis/distribution';
-import { texelIn } from '../atlas';
-import { ABSENT, bricksAcross, hasValue, LEAF, soleState } from '../brick';
+import { ABSENT, bricksAcross, hasValue, LEAF, paddedOffset, soleState } from '../brick';
 import { decode } from '../encoding';
-import { brickLevelOf } from '../plan';
-import type { FieldAtlas, Volume } from '../volume';
+import type { FieldBricks, Volume } from '../volume';
 
 // Samples the bricks around a point, to choose a look. No number that the user reads comes from here.
 
@@ -31,7 +29,7 @@ function rootIndexOf(mapping: CoordinateMapping, position: Vec3): Vec3 {
 }
 
 /** The layer's texel for the finest cell at a position. */
-function texelAt(volume: Volume, layer: FieldAtlas, position: Vec3, maxLevel: number): number | undefined {
+function texelAt(volume: Volume, layer: FieldBricks, position: Vec3, maxLevel: number): number | undefined {
   const { tree, shape, levels, mapping, corner, dimensions, rootCells, rootCoarsening } = volume;
   const curved = mapping && rootIndexOf(mapping, position);
   const coord = vec3((axis) => {
@@ -50,15 +48,13 @@ function texelAt(volume: Volume, layer: FieldAtlas, position: Vec3, maxLevel: nu
     if (node < 0) break;
     for (const axis of AXES) coord[axis] -= [x, y, z][axis] * shape.cells[axis];
     const cell = vec3((axis) => Math.min(shape.cells[axis] - 1, Math.floor(coord[axis])));
-    const slot = tree.maskSlot[node];
-    const state = slot < 0 ? soleState(tree.states[node]) : texelIn(volume.masks, slot, cell) & 255;
+    const { mask, states } = volume.bricks[node];
+    const state = mask
+      ? mask[(cell[2] * shape.cells[1] + cell[1]) * shape.cells[0] + cell[0]] & 255
+      : soleState(states);
     if (state === ABSENT) break;
     if (!hasValue(state)) return undefined;
-    found = texelIn(
-      layer.values,
-      tree.valueSlot[node],
-      vec3((axis) => cell[axis] + shape.ghost[axis]),
-    );
+    found = layer.bricks[node].values[paddedOffset(shape, ...cell)];
     if (state === LEAF || level >= maxLevel) break;
     first = tree.firstChild[node];
     grid = levels[level + 1].ratio;
@@ -77,7 +73,7 @@ export interface SampleRegion {
 /** A fixed spiral of points, dense near the centre, so that the result changes smoothly with the view. */
 export function sampleAround(
   volume: Volume,
-  layer: FieldAtlas,
+  layer: FieldBricks,
   { center, radius, within, maxLevel }: SampleRegion,
 ): Distribution {
   const samples: [number, number][] = [];
@@ -92,7 +88,7 @@ export function sampleAround(
     const position = vec3((axis) => center[axis] + radius * distance * direction[axis]);
     if (!AXES.every((axis) => position[axis] >= within.min[axis] && position[axis] <= within.max[axis]))
       continue;
-    const texel = texelAt(volume, layer, position, brickLevelOf(volume.budget, maxLevel));
+    const texel = texelAt(volume, layer, position, maxLevel + volume.baseLevels);
     if (texel !== undefined) samples.push([decode(layer.encoding, texel), depth * distance ** 3]);
   }
   samples.sort((a, b) => a[0] - b[0]);

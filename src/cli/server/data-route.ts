@@ -5,6 +5,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { LISTED_FILES } from '../../io/remote/addresses';
+import { CALL_PARAMETER } from '../../worker/server-messages';
+import { CallRoute } from './call-route';
 import type { ServedFiles } from './served-files';
 
 /** Gives the served files their web addresses, and answers requests for them. */
@@ -12,9 +14,21 @@ export class DataRoute {
   /** A secret prefix, since other users of a shared computer can reach loopback too. */
   private readonly prefix = `${LISTED_FILES}${randomBytes(12).toString('hex')}/`;
   private readonly root: string;
+  private readonly calls: CallRoute;
 
-  constructor(private readonly files: ServedFiles) {
+  constructor(
+    private readonly files: ServedFiles,
+    paths: readonly string[],
+    threads: number,
+  ) {
     this.root = files.commonFolder();
+    this.calls = new CallRoute(paths, threads, (output) =>
+      files.isOutput(this.root + output) ? this.root + output : undefined,
+    );
+  }
+
+  close(): void {
+    this.calls.close();
   }
 
   /** Relative to the page, so that the link also works through a tunnel with another port. */
@@ -26,6 +40,9 @@ export class DataRoute {
   /** Returns false when `pathname`, which is decoded, names nothing that is served. */
   async answer(pathname: string, request: IncomingMessage, response: ServerResponse): Promise<boolean> {
     if (!this.hasKey(pathname)) return false;
+    const call = new URL(request.url ?? '', 'http://localhost').searchParams.get(CALL_PARAMETER);
+    if (call !== null && pathname === this.prefix)
+      return request.method === 'GET' && this.calls.answer(call, response);
     const path = this.root + pathname.slice(this.prefix.length);
     if (path.endsWith('/')) {
       const names = await this.files.list(path);

@@ -31,7 +31,7 @@ export class PathAllowlist {
 
   constructor(
     paths: readonly string[],
-    private readonly terminal: Terminal,
+    private readonly terminal: Pick<Terminal, 'warn'>,
   ) {
     for (const path of paths) {
       this.realPaths.add(realpathSync.native(path));

@@ -10,6 +10,7 @@ import { UsageError } from '../terminal/terminal';
 import { CONTENT_SECURITY_POLICY } from './content-security-policy';
 import { DataRoute } from './data-route';
 import { ServedFiles } from './served-files';
+import { defaultThreads } from './threads';
 
 const LOOPBACK = '127.0.0.1';
 /** Guards against DNS rebinding: a site can point its own name at loopback, but the browser sends that name as the Host. */
@@ -19,6 +20,7 @@ export interface ServeOptions {
   /** The folder of the built page. */
   site: string;
   port?: number;
+  threads?: number;
   open: boolean;
 }
 
@@ -38,7 +40,8 @@ function decodedPath(request: IncomingMessage): string {
 function pageServer(site: string, data: DataRoute | undefined): Server {
   // `dev` looks at the disk for each request, so a rebuild does not leave a stale list of files.
   const sendPage = sirv(site, { dev: true, etag: true });
-  return createServer(async (request, response) => {
+  // A call to the server carries a formula and a list of bricks in its address.
+  return createServer({ maxHeaderSize: 2 ** 18 }, async (request, response) => {
     response.setHeader('Content-Security-Policy', CONTENT_SECURITY_POLICY);
     response.setHeader('X-Content-Type-Options', 'nosniff');
     response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
@@ -82,14 +85,23 @@ export interface Serving {
 /** Resolves once the server listens; it then runs until it is closed. */
 export async function startServing(
   paths: readonly string[],
-  { site, port = 0, output }: Pick<ServeOptions, 'site' | 'port'> & { output?: string },
+  {
+    site,
+    port = 0,
+    threads = defaultThreads(),
+    output,
+  }: Pick<ServeOptions, 'site' | 'port' | 'threads'> & { output?: string },
   terminal: Terminal,
 ): Promise<Serving> {
-  const data = paths.length > 0 ? new DataRoute(await ServedFiles.of(paths, terminal, output)) : undefined;
+  const data =
+    paths.length > 0
+      ? new DataRoute(await ServedFiles.of(paths, terminal, output), paths, threads)
+      : undefined;
   if (!existsSync(join(site, 'index.html'))) {
     throw new UsageError(`The page is not built: ${site} has no index.html. Run "npm run build".`);
   }
   const server = pageServer(site, data);
+  server.on('close', () => data?.close());
   const page = `http://${LOOPBACK}:${await listen(server, port)}/`;
   return { server, page, sources: data ? paths.map((path) => data.addressOf(path)) : [] };
 }

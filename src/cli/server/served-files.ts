@@ -39,6 +39,7 @@ export class ServedFiles {
   /** Opening a long series takes minutes, so each output waits until the page asks for a part. */
   private unopened: string[] = [];
   private unread: string[] = [];
+  private outputs = new Set<string>();
   private search: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -61,8 +62,9 @@ export class ServedFiles {
     const disk = nodeFiles(paths);
     const allowlist = new PathAllowlist(paths, terminal);
     const served = new ServedFiles(allowlist.restrict(disk), allowlist);
-    const { path, outputs } = await openOutput(served.recording, terminal, output, false);
+    const { path, outputs, unpacked } = await openOutput(served.recording, terminal, output, false);
     served.unread = outputs.map((output) => output.path);
+    served.outputs = new Set(unpacked ? [] : served.unread);
     served.unopened = served.unread.filter((each) => each !== path);
     return served;
   }
@@ -72,6 +74,11 @@ export class ServedFiles {
     let [shared] = this.paths;
     for (const path of this.paths) shared = shared.slice(0, sharedLength(shared, path));
     return parentFolder(folderOf(shared)) || folderOf(shared);
+  }
+
+  /** Whether this is the key file of a served output that lies in no archive. */
+  isOutput(path: string): boolean {
+    return this.outputs.has(path);
   }
 
   /** Undefined unless the file is served. Links are followed anew each time, since they can change. */

@@ -25,3 +25,13 @@ export function parseWholeNumber(text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
   throw new InvalidArgumentError('It must be a whole number from 0.');
 }
+
+export function threadsOption(): Option {
+  return new Option(
+    '--threads <n>',
+    'how many threads read a large output (default: one for each core)',
+  ).argParser((text) => {
+    if (/^[1-9]\d*$/.test(text)) return Number(text);
+    throw new InvalidArgumentError('It must be a whole number from 1.');
+  });
+}

@@ -30,6 +30,13 @@ function decoded(segment: string): string {
 
 export const isListed = (url: URL): boolean => url.pathname.includes(LISTED_FILES);
 
+/** For a path on the command's server: the address of the folder above all that it serves. */
+export function servedFolderOf(path: string): string | undefined {
+  const start = path.indexOf(LISTED_FILES);
+  const end = path.indexOf('/', start + LISTED_FILES.length);
+  return /^https?:/.test(path) && start >= 0 && end >= 0 ? path.slice(0, end + 1) : undefined;
+}
+
 /** The file set's path for a URL: decoded, and without its query. */
 export function pathOf(url: URL): string {
   if (url.protocol === 'blob:') return `blob:${url.pathname}`;

@@ -83,5 +83,7 @@ export function rangeSource(server: WebServer, { name, url, size, first }: Remot
     }
   }
 
-  return withBlockCache(withReadAhead({ name, size, readInto }, server.context), server.context);
+  const version = first.header('last-modified') + first.header('etag');
+  const stamp = version ? `${size} ${version}` : undefined;
+  return withBlockCache(withReadAhead({ name, size, stamp, readInto }, server.context), server.context);
 }

@@ -37,6 +37,7 @@ export function withReadAhead(source: ByteSource, context: ReadContext): ByteSou
   return {
     name: source.name,
     size: source.size,
+    stamp: source.stamp,
     readInto(offset, target) {
       const end = offset + target.length;
       run = offset === run.end ? { ...run, end, reads: run.reads + 1 } : { start: offset, end, reads: 1 };

@@ -93,6 +93,7 @@ function remoteFiles(
     chosen: [...given.keys()].flatMap(expand),
     open: memoizeOpen(open),
     list,
+    isRemote: serverUrls.length > 0,
   });
   return { downloadWholeFiles, fileSet };
 }

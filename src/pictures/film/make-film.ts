@@ -104,8 +104,7 @@ async function record(
       hooks.onProgress?.(label, done / numbers.length, left);
       const frame = await frames.draw(number, { ...job, onProgress });
       onStatus({ image: frame.image });
-      if (frame.displayed.fieldSummary.provisional && session.state.detail?.isOverBudget)
-        live.addNotices(LOST_DETAIL);
+      if (session.state.detail.isOverBudget) live.addNotices(LOST_DETAIL);
       await writer.add(frame, number);
       finished.push(performance.now());
       job.signal.throwIfAborted();

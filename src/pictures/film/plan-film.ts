@@ -1,4 +1,5 @@
 import { LIMITS } from '../../amr/limits';
+import { readStatistics } from '../../session/refinement';
 import { listOutputs } from '../../session/series';
 import type { Session } from '../../session/session';
 import type { Displayed } from '../../session/state';
@@ -19,11 +20,11 @@ import { showAndSettle } from './show-and-settle';
 /** `screenAspect` is the aspect ratio of the picture that the view was made in. */
 type Planner = (session: Session, settings: FilmSettings, screenAspect: number) => Promise<FilmPath>;
 
-/** In a large output, the maximum is that of the patches read so far, so zooming in on it may find a higher one. */
+/** On a plain server, the maximum is that of the cells read so far, so zooming in on it may find a higher one. */
 const MAX_SEARCH_ROUNDS = 3;
 
 async function diveEnd(session: Session, { diveTo }: FilmSettings): Promise<View> {
-  const { view, dataset } = session.displayed;
+  const { view, dataset, stream } = session.displayed;
   const { patches, space, summary } = dataset;
   if (diveTo === 'view') {
     if (view.width < 0.9 * framed(view, space, 1).width) return view;
@@ -32,7 +33,10 @@ async function diveEnd(session: Session, { diveTo }: FilmSettings): Promise<View
     );
   }
   if (diveTo === 'center') return diveEndView(finestCellAtCenter(view, patches, space), view, patches, space);
-  let { fieldSummary } = session.displayed;
+  // The end must not depend on whether the page's own pass for the statistics has ended.
+  if (stream.lacksStatistics)
+    await session.scheduler.run('statistics', (job) => readStatistics(session, job));
+  let { fieldSummary } = stream;
   for (let round = 0; ; round++) {
     const end = diveEndView(finestCellNear(fieldSummary.argmax, view, patches, space), view, patches, space);
     if (!fieldSummary.provisional || round === MAX_SEARCH_ROUNDS) return end;

@@ -1,9 +1,7 @@
 import { Crosshair, Info, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { fitRangeToVisible } from '../../session/measuring';
-import { refinementProgress } from '../../session/refinement';
 import type { Displayed } from '../../session/state';
-import { jobOf } from '../../session/state';
 import { countText } from '../../units/number-text';
 import { hasPerspective, longestSide } from '../../view/camera/camera';
 import { isConstant } from '../../view/defaults/field';
@@ -12,6 +10,7 @@ import { whyEmpty } from '../../view/labels/why-empty';
 import { adaptationStrength } from '../../view/transfer/follow-zoom';
 import { useAnnouncement } from '../context/announcer';
 import { useDisplayed, useSession, useSessionState } from '../context/viewer';
+import { DetailNotes, useMemoryNotes } from './detail-notes';
 
 const MAX_WARNINGS = 3;
 
@@ -97,7 +96,7 @@ export function PictureNotes({ hasWarnings = true }: { hasWarnings?: boolean }):
       'The graphics card has too little memory for a picture of this size, so it is drawn with fewer pixels than the screen.',
     ...new Set([...fieldNotes, ...(colorNotes ?? [])]),
     isAdapted && 'Opacity follows the zoom: fog and distant gas are left out (see Scene).',
-    ...useDetailNotes(),
+    ...useMemoryNotes(),
     ...useParticleNotes(),
     !fieldSummary.provisional &&
       fieldSummary.min <= fieldSummary.max &&
@@ -116,7 +115,7 @@ export function PictureNotes({ hasWarnings = true }: { hasWarnings?: boolean }):
     <div className="picture-notes" aria-live="polite">
       {hasWarnings && <DataWarnings />}
       <ExtremeNote />
-      <RefinementNote />
+      <DetailNotes />
       {notes.map((note) => (
         <p key={note} className="picture-note">
           <Info />
@@ -175,43 +174,5 @@ function useParticleNotes(): string[] {
       .filter((name) => name !== null && !set.attributes.includes(name))
       .map((name) => `The particles have no attribute "${name}".`),
     ...(unplaced > 0 ? [`Particles without a finite position are not drawn: ${countText(unplaced)}.`] : []),
-  ];
-}
-
-function RefinementNote(): ReactNode {
-  const session = useSession();
-  const progress = useSessionState(refinementProgress);
-  if (progress === undefined) return null;
-  return (
-    <p className="picture-note">
-      <Info />
-      <span>
-        Reading finer levels for this view… {Math.round(100 * progress)}%{' '}
-        <button
-          type="button"
-          className="note-action"
-          onClick={() => jobOf(session.state, 'refine')?.cancel()}
-        >
-          Stop
-        </button>
-      </span>
-    </p>
-  );
-}
-
-function useDetailNotes(): (string | false)[] {
-  const isProvisional = useDisplayed(({ fieldSummary }) => fieldSummary.provisional === true);
-  const lowered = useDisplayed(({ loweredBytes }) => loweredBytes);
-  const isRefining = useSessionState((state) => jobOf(state, 'refine') !== undefined);
-  const isOverBudget = useSessionState(({ detail }) => detail?.isOverBudget === true);
-  return [
-    lowered !== undefined &&
-      `Memory ran short, so this data now gets at most ${Math.ceil(lowered / 2 ** 20)} MB. Open it again to try with more.`,
-    isProvisional &&
-      isOverBudget &&
-      !isRefining &&
-      'Not all of the visible detail fits in memory. Zoom in or clip to see the rest.',
-    isProvisional &&
-      'Only the patches that this view needs are read, so the histogram and the extremes are provisional.',
   ];
 }

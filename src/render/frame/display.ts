@@ -1,4 +1,4 @@
-import type { FieldAtlas } from '../../bricks/volume';
+import type { FieldBricks, Volume } from '../../bricks/volume';
 import type { Adaptation } from '../../view/transfer/follow-zoom';
 import type { View } from '../../view/view';
 import type { Scene } from './scene';
@@ -30,10 +30,13 @@ export interface Display {
   readonly pixels: [width: number, height: number];
   /** The maximum side of a 3D texture. */
   readonly textureSide: number;
-  /** Uploads atlases in chunks ahead of `setScene`, which would otherwise block the page. */
-  upload(atlases: readonly FieldAtlas[], signal: AbortSignal): Promise<void>;
-  /** Returns false, and keeps the previous scene, if the GPU has too little memory. */
-  setScene(scene: Scene, view: View): boolean;
+  /** Uploads bricks in chunks ahead of `setScene`, which would otherwise block the page. */
+  upload(volume: Volume, color: FieldBricks | undefined, signal: AbortSignal): Promise<void>;
+  /**
+   * Returns false, and keeps the previous scene, if the GPU has too little memory. `isRefinement`: it differs from the
+   * previous one only in its detail.
+   */
+  setScene(scene: Scene, view: View, isRefinement?: boolean): boolean;
   setView(view: View): void;
   /** The values that a slice, projection or maximum shows, from a small picture. */
   shownValues(): Promise<number[]>;

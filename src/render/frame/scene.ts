@@ -1,7 +1,7 @@
 import type { Distribution } from '../../analysis/distribution';
 import { sampleAround } from '../../bricks/cache/surroundings';
 import type { ParticleCloud } from '../../bricks/particle-cloud';
-import type { FieldAtlas, Volume } from '../../bricks/volume';
+import type { FieldBricks, Volume } from '../../bricks/volume';
 import { clipBounds, longestSide, type Space } from '../../view/camera/camera';
 import { histogram } from '../../view/scale';
 import {
@@ -19,8 +19,8 @@ import type { PatchGeometry } from './outline-boxes';
 export interface FieldLayer {
   kind: 'field';
   volume: Volume;
-  /** The colour field, in the volume's slots. */
-  color?: FieldAtlas;
+  /** The colour field, with a brick for each of the volume's. */
+  color?: FieldBricks;
   /** The whole field's volume in each bin of a range. */
   volumeHistogram(range: Range): number[];
 }
@@ -48,7 +48,7 @@ export function layersOf<Kind extends Layer['kind']>(
 
 const BINS = 256;
 
-export function fieldLayer(volume: Volume, distribution: Distribution, color?: FieldAtlas): FieldLayer {
+export function fieldLayer(volume: Volume, distribution: Distribution, color?: FieldBricks): FieldLayer {
   // Cached, since every camera move needs the histogram of the same range.
   let last: { key: string; volumes: number[] } | undefined;
   const volumeHistogram = (range: Range): number[] => {
@@ -64,11 +64,11 @@ export function surroundingsIn(
   volume: Volume,
   space: Space,
   view: View,
-  atlas: FieldAtlas = volume,
+  field: FieldBricks = volume,
 ): Distribution {
   const { center, width, maxLevel } = view;
   const radius = Math.min(SURROUNDINGS_RADIUS * width, longestSide(space));
-  return sampleAround(volume, atlas, { center, radius, within: clipBounds(view, space), maxLevel });
+  return sampleAround(volume, field, { center, radius, within: clipBounds(view, space), maxLevel });
 }
 
 export function adaptationIn(scene: Scene, view: View): Adaptation {

@@ -11,19 +11,21 @@ import {
   sliceNormalOf,
 } from './camera';
 
-/** The frustum is widened by this factor, so that a small camera move needs no new data. */
-const MARGIN = 1.2;
+/** Pixels per unit length in a box. */
+export interface ScreenScale {
+  /** At its point nearest to the eye. */
+  nearest: number;
+  /** Falls with the distance from the view's centre, which is what people look at. */
+  byCenter: number;
+}
 
-/**
- * Returns a function that gives the pixels per unit length in a box, or 0 if the box is not visible. In perspective it
- * favours boxes near the centre, which is what people look at, over boxes near the eye.
- */
+/** Returns a function that gives a box's scale on the screen, or undefined if the box is not in view. */
 export function screenSpaceMetric(
   view: View,
   space: Space,
   width: number,
   height: number,
-): (low: Vec3, high: Vec3) => number {
+): (low: Vec3, high: Vec3) => ScreenScale | undefined {
   const { right, up, back } = basisOf(view, space.flat);
   const clip = clipBounds(view, space);
   const pixels = Math.min(width, height);
@@ -38,23 +40,29 @@ export function screenSpaceMetric(
     half[0] * Math.abs(direction[0]) + half[1] * Math.abs(direction[1]) + half[2] * Math.abs(direction[2]);
 
   return (low, high) => {
-    let squaredGap = 0;
+    let [squaredGap, squaredToEye] = [0, 0];
     for (let axis = 0; axis < (space.flat ? 2 : 3); axis++) {
-      if (high[axis] < clip.min[axis] || low[axis] > clip.max[axis]) return 0;
+      if (high[axis] < clip.min[axis] || low[axis] > clip.max[axis]) return undefined;
       middle[axis] = ((low[axis] + high[axis]) / 2 - view.center[axis]) / view.width;
       half[axis] = (high[axis] - low[axis]) / 2 / view.width;
       squaredGap += Math.max(0, Math.abs(middle[axis]) - half[axis]) ** 2;
+      squaredToEye += Math.max(0, Math.abs(middle[axis] - EYE_DISTANCE * back[axis]) - half[axis]) ** 2;
     }
     const gap = Math.sqrt(squaredGap);
     if (
       gap > fadeRadius ||
       (normal && Math.abs(dot(normal, middle) - planeHeight) > 1.001 * halfAlong(normal))
     )
-      return 0;
+      return undefined;
     const widest = 1 - convergence * (dot(middle, back) - halfAlong(back));
-    if (Math.abs(dot(middle, right)) - halfAlong(right) > (MARGIN * widest * width) / pixels / 2) return 0;
-    if (Math.abs(dot(middle, up)) - halfAlong(up) > (MARGIN * widest * height) / pixels / 2) return 0;
-    // In an orthographic view, the distance from the centre only breaks ties.
-    return pixels / view.width / (1 + (convergence || 1e-9) * gap);
+    if (widest <= 0) return undefined;
+    if (Math.abs(dot(middle, right)) - halfAlong(right) > (widest * width) / pixels / 2) return undefined;
+    if (Math.abs(dot(middle, up)) - halfAlong(up) > (widest * height) / pixels / 2) return undefined;
+    const scale = pixels / view.width;
+    return {
+      nearest: convergence > 0 ? scale / (convergence * Math.sqrt(squaredToEye)) : scale,
+      // In an orthographic view, the distance from the centre only breaks ties.
+      byCenter: scale / (1 + (convergence || 1e-9) * gap),
+    };
   };
 }

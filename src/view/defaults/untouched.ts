@@ -69,7 +69,10 @@ export function withColorDefaults(view: View, before: FieldSummary, after: Field
 }
 
 /** The ends of a projection's range that were measured from the picture. */
-export type MeasuredColumns = Partial<Pick<View, 'columnMin' | 'columnMax'>>;
+export interface MeasuredColumns extends Partial<Pick<View, 'columnMin' | 'columnMax'>> {
+  /** The picture was still waiting for finer levels. */
+  isFromCoarse?: boolean;
+}
 
 /** Clears a projection's range, so that it is measured again, unless the user has set either end. */
 export function withoutMeasured(view: View, measured: MeasuredColumns | undefined): View {

@@ -1,6 +1,5 @@
 import { summarise } from '../../../src/analysis/dataset-summary';
-import { buildVolume } from '../../../src/bricks/build/build-volume';
-import { buildColorLayer } from '../../../src/bricks/build/color-layer';
+import { buildColorLayer, buildVolume } from '../../../src/bricks/build/build-volume';
 import { decode } from '../../../src/bricks/encoding';
 import { buildCloud } from '../../../src/bricks/particle-cloud';
 import { FINAL_QUALITY } from '../../../src/render/frame/frame-params';
@@ -76,9 +75,7 @@ window.shade = async (request) => {
   const { dataset, volume, fieldSummary, summary } = hierarchy
     ? synthetic(hierarchy, values, field, budget)
     : window.held;
-  const color = wanted.colorField
-    ? buildColorLayer(dataset, wanted.colorField, { ...volume.tree, budget: volume.budget })
-    : undefined;
+  const color = wanted.colorField ? buildColorLayer(dataset, wanted.colorField, volume) : undefined;
   const space = spaceOf(summary, volume.mapping);
   const constraints = {
     space,

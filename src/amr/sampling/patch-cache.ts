@@ -1,0 +1,97 @@
+import { LRUCache } from 'lru-cache';
+import { type Box, boxAt, cellCount, coarsen, intersect, refine, shifted } from '../box';
+import { indexOf } from '../box-index';
+import type { Dataset } from '../dataset';
+import type { Values } from '../values';
+import type { Vec3 } from '../vec3';
+import { readPatch } from './leaf-patches';
+
+/** The stored values of a patch, or of a part of it. */
+export interface PatchPart {
+  box: Box;
+  /** Undefined where the patch lacks the field. The box is then the whole patch's. */
+  values: Values | undefined;
+}
+
+/** Long in x, along which the values lie side by side in a file. */
+const VOLUME_TILE: Vec3 = [1024, 32, 32];
+const IMAGE_TILE: Vec3 = [2048, 256, 1];
+/** From this size on, one plane of a patch is much cheaper to read than all of it. */
+const MIN_CELLS_FOR_PLANES = 2 ** 15;
+const BYTES_OF_AN_ENTRY = 300;
+
+/** The decoded patches of one output that were used last. */
+export class PatchCache {
+  private readonly parts: LRUCache<string, PatchPart>;
+
+  /** A patch of more than `maxCells` is read in tiles. */
+  constructor(
+    bytes: number,
+    readonly maxCells: number,
+  ) {
+    this.parts = new LRUCache({
+      maxSize: Math.ceil(bytes),
+      sizeCalculation: ({ values }) => (values?.byteLength ?? 0) + BYTES_OF_AN_ENTRY,
+    });
+  }
+
+  /** Keeps a whole patch that the caller has read. */
+  offer(level: number, patch: number, field: string, part: PatchPart): void {
+    this.parts.set(`${level} ${patch} ${field}`, part);
+  }
+
+  clear(): void {
+    this.parts.clear();
+  }
+
+  /** Parts that together hold all stored cells of `box`, and may reach beyond it. Tiles start at `corner`. */
+  *partsIn(dataset: Dataset, field: string, level: number, box: Box, corner: Vec3): Generator<PatchPart> {
+    const { boxes } = dataset.levels[level];
+    for (const patch of indexOf(boxes).overlapping(box)) {
+      const whole = boxAt(boxes, patch);
+      // A tree's patches are so small that a cache would cost more than it saves.
+      if (dataset.childMask) {
+        yield { box: whole, values: readPatch(dataset, level, patch, field) };
+        continue;
+      }
+      const read = (name: string, part: Box): PatchPart => {
+        const key = `${level} ${name} ${field}`;
+        const found = this.parts.get(key);
+        if (found) return found;
+        const values = readPatch(dataset, level, patch, field, part);
+        const made = { box: values ? part : whole, values };
+        this.parts.set(key, made);
+        return made;
+      };
+      const isTiled = cellCount(whole) > this.maxCells;
+      for (const tile of isTiled ? tilesOf(whole, box, corner) : [whole]) {
+        const name = isTiled ? `${patch}:${tile.lo}` : `${patch}`;
+        const isHeld = this.parts.has(`${level} ${name} ${field}`);
+        const plane = isHeld ? undefined : planeOf(tile, intersect(tile, box), isTiled);
+        yield plane ? read(`${patch}:${plane.lo}:${plane.hi}`, plane) : read(name, tile);
+      }
+    }
+  }
+}
+
+function* tilesOf(patch: Box, wanted: Box, corner: Vec3): Generator<Box> {
+  const sides = patch.hi[2] - patch.lo[2] === 1 ? IMAGE_TILE : VOLUME_TILE;
+  const { lo, hi } = coarsen(shifted(intersect(patch, wanted), corner.map((at) => -at) as Vec3), sides);
+  for (let z = lo[2]; z < hi[2]; z++)
+    for (let y = lo[1]; y < hi[1]; y++)
+      for (let x = lo[0]; x < hi[0]; x++)
+        yield intersect(patch, shifted(refine({ lo: [x, y, z], hi: [x + 1, y + 1, z + 1] }, sides), corner));
+}
+
+/**
+ * The plane of a tile that holds the wanted cells, if they are only ghost cells of a neighbour. Bricks are built in
+ * rows along x, so the tile itself would be gone from the cache by the time that its own turn comes.
+ */
+function planeOf(tile: Box, wanted: Box, hasLongRows: boolean): Box | undefined {
+  if (cellCount(tile) < MIN_CELLS_FOR_PLANES) return undefined;
+  const axis = (hasLongRows ? [2, 1] : [2]).find(
+    (each) => wanted.hi[each] - wanted.lo[each] === 1 && tile.hi[each] - tile.lo[each] > 1,
+  );
+  if (axis === undefined) return undefined;
+  return { lo: tile.lo.with(axis, wanted.lo[axis]) as Vec3, hi: tile.hi.with(axis, wanted.hi[axis]) as Vec3 };
+}

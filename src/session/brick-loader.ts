@@ -1,0 +1,115 @@
+import type { Brick } from '../bricks/brick';
+import { runsOf } from '../bricks/cache/batches';
+import { type Choice, chooseBricks, type Demand, type WantedFamily } from '../bricks/cache/choose-bricks';
+import { CACHE_SHARE, type Family } from '../bricks/layout';
+import { volumeOf } from '../bricks/volume';
+import type { Job } from '../worker/protocol';
+import type { OpenDataset } from './data-source';
+import type { FieldStream } from './field-stream';
+import type { LoadedColor, LoadedField } from './state';
+
+const TOP_LEVEL: Demand = { urgency: () => 0, bytes: 0 };
+const EVERYTHING: Demand = { urgency: () => 1, bytes: Number.POSITIVE_INFINITY };
+
+/** Brings the bricks of a field, and of a colour field if there is one, from the cache or from their source. */
+export class BrickLoader {
+  /** What is chosen or has just arrived. Other sessions cannot push it out, as they can from the cache. */
+  private held: Map<string, readonly Brick[]>;
+  private bricksRead = 0;
+
+  constructor(
+    private readonly dataset: OpenDataset,
+    private readonly streams: readonly FieldStream[],
+    held?: LoadedField['families'],
+  ) {
+    this.held = new Map(held);
+  }
+
+  /** Without a demand: what the first picture needs. A draft has only its top level. */
+  choose(demand?: Demand): Choice {
+    const { streams, held } = this;
+    const [{ layout }] = streams;
+    const { cache } = this.dataset.source;
+    const find = (key: string): readonly Brick[] | undefined => held.get(key) ?? cache.peek(key);
+    const choice = chooseBricks(
+      layout,
+      streams.map((stream) => (family: Family) => find(stream.keyOf(family))),
+      layout.isWhole ? EVERYTHING : !demand || streams.some(({ isDraft }) => isDraft) ? TOP_LEVEL : demand,
+    );
+    this.held = new Map();
+    // The coarse ones last, so that they stay longest.
+    for (const family of choice.chosen.toReversed()) {
+      for (const stream of streams) {
+        const key = stream.keyOf(family);
+        const bricks = find(key);
+        if (bricks) this.keep(key, bricks);
+      }
+    }
+    return choice;
+  }
+
+  /** Reads all that the first picture needs. */
+  async readFirst(job: Job): Promise<Choice> {
+    for (;;) {
+      const choice = this.choose();
+      if (choice.missing.length === 0) return choice;
+      await this.read(choice.missing, job);
+    }
+  }
+
+  /** If one batch fails, no more are started. What has arrived stays. */
+  async read(missing: readonly WantedFamily[], job: Job): Promise<void> {
+    const { streams, dataset } = this;
+    const [{ layout, fieldSummary }] = streams;
+    const total = missing.reduce(
+      (sum, { count, lackedBy }) => sum + count * lackedBy.length,
+      this.bricksRead,
+    );
+    const runs = streams.flatMap((stream, field) =>
+      runsOf(
+        layout,
+        missing.filter(({ lackedBy }) => lackedBy.includes(field)),
+      ).map((batches) => ({ stream, batches })),
+    );
+    runs.sort((a, b) => a.batches[0][0].level - b.batches[0][0].level);
+    const failure = new AbortController();
+    const batchJob = { ...job, signal: AbortSignal.any([job.signal, failure.signal]), onProgress() {} };
+    const work = async (_: unknown, lane: number): Promise<void> => {
+      for (let run = runs.shift(); run; run = runs.shift()) {
+        for (const batch of run.batches) {
+          for (const [key, bricks] of await run.stream.read(dataset.bricks, batch, lane, batchJob))
+            this.keep(key, bricks);
+          dataset.source.cache.trim(CACHE_SHARE * layout.budget.bytes);
+          this.bricksRead += batch.reduce((sum, { count }) => sum + count, 0);
+          job.onProgress({
+            phase: 'reading',
+            subject: fieldSummary.field,
+            fraction: this.bricksRead / total,
+          });
+        }
+      }
+    };
+    job.onProgress({ phase: 'reading', subject: fieldSummary.field, fraction: this.bricksRead / total });
+    await Promise.all(Array.from({ length: dataset.bricks.lanes }, work)).finally(() => failure.abort());
+  }
+
+  /** The choice must be the latest, and have its top level. */
+  loaded({ fields, parents }: Choice): LoadedField & { color?: LoadedColor } {
+    const [field, color] = this.streams.map((stream, n) => {
+      const { fieldSummary, notes, encoding } = stream;
+      return { stream, fieldSummary, notes, layer: { encoding, bricks: fields[n] } };
+    });
+    const { layer, ...rest } = field;
+    return {
+      ...rest,
+      volume: volumeOf(field.stream.layout, layer, parents),
+      families: new Map(this.held),
+      color,
+    };
+  }
+
+  private keep(key: string, bricks: readonly Brick[]): void {
+    this.held.set(key, bricks);
+    this.dataset.source.cache.put(key, bricks);
+  }
+}
