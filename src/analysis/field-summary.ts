@@ -3,7 +3,7 @@ import type { Dataset } from '../amr/dataset';
 import { cellLengths, facesOf } from '../amr/geometry/cell-geometry';
 import { mappingOf, toSpace } from '../amr/geometry/coordinate-mapping';
 import type { LeafPatch } from '../amr/sampling/leaf-patches';
-import { type Vec3, vec3 } from '../amr/vec3';
+import { product, type Vec3, vec3 } from '../amr/vec3';
 import { type Distribution, DistributionSampler, joinDistributions } from './distribution';
 import { addToStatistics, emptyStatistics, type FieldStatistics } from './statistics';
 
@@ -25,13 +25,20 @@ export interface FieldSummary extends FieldStatistics {
   argmin?: Extreme;
 }
 
+export interface Totals {
+  min: number;
+  max: number;
+  sum: number;
+}
+
 interface Cell {
   level: number;
   box: Box;
 }
 
 function cellOfValue({ level, box, values, mask }: LeafPatch, value: number): Cell {
-  const offset = values?.findIndex((each, n) => each === value && mask[n] !== 0) ?? 0;
+  let offset = values?.indexOf(value) ?? 0;
+  while (values && mask[offset] === 0) offset = values.indexOf(value, offset + 1);
   const [nx, ny] = boxSize(box);
   const cell = [offset % nx, Math.floor(offset / nx) % ny, Math.floor(offset / (nx * ny))];
   const lo = vec3((axis) => box.lo[axis] + cell[axis]);
@@ -68,15 +75,20 @@ export class FieldSummarizer {
     this.sampler = new DistributionSampler(dataset, cellsRead);
   }
 
-  add(patch: LeafPatch): void {
+  /** `totals` saves a loop, if all the patch's cells are finite leaves and the caller has them already. */
+  add(patch: LeafPatch, totals?: Totals): void {
     this.sampler.add(patch);
-    this.addToStatistics(patch);
+    this.addToStatistics(patch, totals);
   }
 
   /** Leaves the distribution alone, for cells that were sought out and so are not typical. */
-  addToStatistics(patch: LeafPatch): void {
-    const { min, max } = this.statistics;
-    addToStatistics(this.statistics, this.dataset, patch);
+  addToStatistics(patch: LeafPatch, totals?: Totals): void {
+    const { statistics, dataset } = this;
+    const { min, max } = statistics;
+    if (totals && !dataset.curvilinear) {
+      [statistics.min, statistics.max] = [Math.min(min, totals.min), Math.max(max, totals.max)];
+      statistics.integral += totals.sum * product(dataset.levels[patch.level].cellSize);
+    } else addToStatistics(statistics, dataset, patch);
     if (this.statistics.max > max) this.argmax = cellOfValue(patch, this.statistics.max);
     if (this.statistics.min < min) this.argmin = cellOfValue(patch, this.statistics.min);
   }

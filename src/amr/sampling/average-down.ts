@@ -27,6 +27,12 @@ export class CellMeans {
     this.counts[cell]++;
   }
 
+  /** For a caller that has added up all the finite values of a cell. */
+  set(cell: number, sum: number, count: number): void {
+    this.sums[cell] = sum;
+    this.counts[cell] = count;
+  }
+
   /** The cells are those of `box`, and the finer `patch` must lie inside it. */
   addPatch(box: Box, ratio: Vec3, patch: Box, values: Values): this {
     const [xs, ys, zs] = AXES.map((axis) =>

@@ -4,7 +4,7 @@ import { AXES, product, type Vec3, vec3 } from '../../amr/vec3';
 import { type Extremes, extremeAt, withExtremes } from '../../analysis/field-summary';
 import type { Steps } from '../../io/progress';
 import { ABSENT, type Brick, type BrickBatch, hasValue, isMixed, LEAF, paddedOffset } from '../brick';
-import { type Encoding, MAX_TEXEL } from '../encoding';
+import { type Encoding, encode, MAX_TEXEL } from '../encoding';
 import { type BrickLayout, type Family, TOP_SPAN } from '../layout';
 import { emptyCells } from './cover';
 import { GhostFiller } from './ghost-filler';
@@ -15,6 +15,7 @@ import { blockAt, type Pyramid } from './pyramid';
 /** A brick before it has a mask. */
 interface Padded {
   values: Float32Array;
+  /** Empty where neither a mask nor a child needs them. */
   states: Uint8Array;
   /** The bits of the states of its own cells. */
   ownStates: number;
@@ -37,6 +38,15 @@ function copyCells(target: LevelCells, source: LevelCells, place: Box): void {
     }
   }
   target.hasGaps ||= source.hasGaps;
+}
+
+function rangeOf(texels: Float32Array): [number, number] {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let n = 0; n < texels.length; n++) {
+    if (texels[n] < low) low = texels[n];
+    if (texels[n] > high) high = texels[n];
+  }
+  return [low, high];
 }
 
 /** Builds any brick of one field on its own. Its levels count from the layout's top, and the pyramid's from the root. */
@@ -165,24 +175,37 @@ export class BrickBuilder {
     ];
     this.fillers[level].fill({ at, values, parent }, states, first, last, hasGaps);
 
-    let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (let n = 0; n < values.length; n++) {
-      if (values[n] < low) low = values[n];
-      if (values[n] > high) high = values[n];
-    }
-    const ownStates = statesIn(shape, states, boxSize(own));
-    return { values, states, ownStates, low, high, hasGaps: cells.hasGaps === true };
+    const [low, high] = cells.full ? [min, max].map((value) => this.texelOf(value)) : rangeOf(values);
+    const ownStates = cells.full && !cells.isCovered ? 1 << LEAF : statesIn(shape, states, boxSize(own));
+    const padded = {
+      values,
+      states: states.slice(0, batch && !isMixed(ownStates) ? 0 : undefined),
+      ownStates,
+      low,
+      high,
+      hasGaps: cells.hasGaps === true,
+    };
+    this.source.recycle?.(cells);
+    return padded;
+  }
+
+  private texelOf(value: number): number {
+    return Math.fround(Math.max(-MAX_TEXEL, Math.min(MAX_TEXEL, encode(this.encoding, value))));
   }
 
   private encode(
-    { values, states }: LevelCells,
+    { values, states, full }: LevelCells,
     texels: Float32Array,
   ): { valued: number; min: number; max: number } {
     const { offset } = this.encoding;
     // Exact, as the scale is a power of two.
     const gain = 1 / this.encoding.scale;
     let [valued, min, max] = [0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (let n = 0; n < texels.length; n++) {
+    if (full) {
+      [valued, min, max] = [texels.length, full.min, full.max];
+      for (let n = 0; n < texels.length; n++) texels[n] = (values[n] - offset) * gain;
+    }
+    for (let n = 0; !full && n < texels.length; n++) {
       if (!hasValue(states[n])) continue;
       const value = values[n];
       if (value < min) min = value;

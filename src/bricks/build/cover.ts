@@ -1,6 +1,7 @@
 import { type Box, boxSize, cellCount, intersect, offsetIn } from '../../amr/box';
 import { CellMeans } from '../../amr/sampling/average-down';
 import { AXES, type Vec3 } from '../../amr/vec3';
+import type { Totals } from '../../analysis/field-summary';
 import { ABSENT, COVERED, hasValue, LEAF, SHARED, VOID } from '../brick';
 
 /** The cells of a box of one level, x fastest. */
@@ -10,6 +11,10 @@ export interface Cells {
   states: Uint8Array;
   /** 1 for cells that have no value of their own and are covered only in part. */
   partial?: Uint8Array;
+  /** Set if every cell has a finite value: the extremes and the sum of them all. Most boxes are so, and take short cuts. */
+  full?: Totals;
+  /** A cell may have another state than LEAF. */
+  isCovered?: boolean;
   /** Finer levels cover one of the cells only in part. */
   hasGaps?: boolean;
 }
@@ -48,8 +53,9 @@ export class CoverSums {
     this.whole = new Uint32Array(cellCount(box));
   }
 
-  add({ box: fine, values, states, partial }: Cells): void {
+  add({ box: fine, values, states, partial, full }: Cells): void {
     const { box, ratio, means, whole } = this;
+    if (full && this.addHalved(fine, values)) return;
     const [xs, ys, zs] = AXES.map((axis) =>
       new Int32Array(fine.hi[axis] - fine.lo[axis]).map(
         (_, n) => Math.floor((fine.lo[axis] + n) / ratio[axis]) - box.lo[axis],
@@ -68,6 +74,28 @@ export class CoverSums {
         }
       }
     }
+  }
+
+  /** The common case: whole cubes of eight finite values. */
+  private addHalved(fine: Box, values: Float64Array): boolean {
+    const { box, ratio, means, whole } = this;
+    if (AXES.some((axis) => ratio[axis] !== 2 || fine.lo[axis] % 2 !== 0 || fine.hi[axis] % 2 !== 0))
+      return false;
+    const [nx, ny, nz] = boxSize(fine).map((cells) => cells | 0);
+    const plane = nx * ny;
+    for (let k = 0; k < nz; k += 2) {
+      for (let j = 0; j < ny; j += 2) {
+        let to = offsetIn(box, fine.lo[0] / 2, (fine.lo[1] + j) / 2, (fine.lo[2] + k) / 2) | 0;
+        for (let n = k * plane + j * nx, end = n + nx; n < end; n += 2, to++) {
+          const up = n + plane;
+          // In the order of `add`, for the same rounding.
+          const near = values[n] + values[n + 1] + values[n + nx] + values[n + nx + 1];
+          means.set(to, near + values[up] + values[up + 1] + values[up + nx] + values[up + nx + 1], 8);
+          whole[to] = 8;
+        }
+      }
+    }
+    return true;
   }
 
   finish(): Cover {
@@ -91,6 +119,7 @@ export class CoverSums {
 /** Marks the cells under a finer level as covered, and gives them its average: files may hold junk there, or nothing. */
 export function applyCover(cells: Cells, { means, extents }: Cover, box: Box): void {
   const { values, states } = cells;
+  [cells.full, cells.isCovered] = [undefined, true];
   const { lo, hi } = intersect(cells.box, box);
   const count = (hi[0] - lo[0]) | 0;
   for (let k = lo[2]; k < hi[2]; k++) {

@@ -3,6 +3,7 @@ import {
   type Box,
   boxAt,
   boxCount,
+  boxSize,
   cellCount,
   coarsen,
   countedFrom,
@@ -15,9 +16,10 @@ import type { Dataset } from '../../amr/dataset';
 import type { PatchCache } from '../../amr/sampling/patch-cache';
 import type { Values } from '../../amr/values';
 import { type Vec3, vec3 } from '../../amr/vec3';
+import type { Totals } from '../../analysis/field-summary';
 import { oncePer } from '../../io/memoize';
 import type { Progress, Steps } from '../../io/progress';
-import { COVERED, LEAF, VOID } from '../brick';
+import { ABSENT, COVERED, LEAF, VOID } from '../brick';
 import { applyCover, type Cells, type Cover, CoverSums, emptyCells } from './cover';
 import { blockAt, type Pyramid } from './pyramid';
 
@@ -30,6 +32,7 @@ export interface LevelCells extends Cells {
 export interface CellSource {
   /** Covered cells hold the mean of the finer ones. The box must lie inside the domain. */
   read(level: number, box: Box): Steps<LevelCells>;
+  recycle?(cells: Cells): void;
 }
 
 export const blockKey = (level: number, at: Vec3): string => `${level} ${at[0]} ${at[1]} ${at[2]}`;
@@ -59,23 +62,43 @@ export function blockSides({ dataset }: Pyramid, level: number): Vec3 {
 const coverCache = (megabytes: number): LRUCache<string, Cover> =>
   new LRUCache({ maxSize: megabytes * 2 ** 20, sizeCalculation: ({ extents }) => 9 * extents.length + 400 });
 
-/** Copies the cells that two boxes share, and marks them as leaves, or as void where they are not finite. */
-function store({ box, values, states }: Cells, source: Values, sourceBox: Box): void {
+/** Copies the cells that two boxes share, and adds them to `totals`. */
+function copy(
+  { box, values }: Cells,
+  source: Values,
+  sourceBox: Box,
+  totals: Totals & { cells: number },
+): void {
   const { lo, hi } = intersect(box, sourceBox);
   // Boxes are float64, and loops on them run at half the speed of those on integers.
-  const [count, rows] = [(hi[0] - lo[0]) | 0, (hi[1] - lo[1]) | 0];
-  const [fromRow, toRow] = [(sourceBox.hi[0] - sourceBox.lo[0]) | 0, (box.hi[0] - box.lo[0]) | 0];
-  for (let k = lo[2]; k < hi[2]; k++) {
-    let from = offsetIn(sourceBox, lo[0], lo[1], k) | 0;
-    let to = offsetIn(box, lo[0], lo[1], k) | 0;
-    for (let j = 0; j < rows; j++, from += fromRow, to += toRow) {
-      for (let i = 0; i < count; i++) {
-        const value = source[from + i];
-        values[to + i] = value;
-        states[to + i] = Number.isFinite(value) ? LEAF : VOID;
+  const [count, rows, planes] = boxSize({ lo, hi }).map((cells) => cells | 0);
+  const [fromRow, fromRows] = boxSize(sourceBox).map((cells) => cells | 0);
+  const [toRow, toRows] = boxSize(box).map((cells) => cells | 0);
+  const [firstFrom, firstTo] = [offsetIn(sourceBox, ...lo) | 0, offsetIn(box, ...lo) | 0];
+  let { min, max, sum } = totals;
+  for (let k = 0; k < planes; k++) {
+    for (let j = 0; j < rows; j++) {
+      let from = firstFrom + (k * fromRows + j) * fromRow;
+      for (let to = firstTo + (k * toRows + j) * toRow, end = to + count; to < end; to++, from++) {
+        const value = source[from];
+        values[to] = value;
+        if (value < min) min = value;
+        if (value > max) max = value;
+        sum += value;
       }
     }
   }
+  Object.assign(totals, { min, max, sum, cells: totals.cells + count * rows * planes });
+}
+
+/** Marks the cells of `part` as leaves, or as void where they are not finite. */
+function markStored({ box, values, states }: Cells, part: Box): void {
+  const { lo, hi } = intersect(box, part);
+  const count = (hi[0] - lo[0]) | 0;
+  for (let k = lo[2]; k < hi[2]; k++)
+    for (let j = lo[1]; j < hi[1]; j++)
+      for (let n = offsetIn(box, lo[0], j, k) | 0, end = n + count; n < end; n++)
+        states[n] = Number.isFinite(values[n]) ? LEAF : VOID;
 }
 
 /** Reads any box of any level of one field. */
@@ -85,6 +108,7 @@ export class LevelReader implements CellSource {
   /** Means of leaves are cheap to make again, and must not push out those that stand for a whole subtree. */
   private readonly covers = { ofLeaves: coverCache(24), ofSubtrees: coverCache(96) };
   private readonly reading: Progress;
+  private spare?: Cells;
 
   /** `dataset` is the pyramid's, with its formulas. With `trustsMeans`, covered cells are taken as they are stored. */
   constructor(
@@ -99,7 +123,7 @@ export class LevelReader implements CellSource {
 
   /** Only what the level's own patches hold. */
   stored(level: number, box: Box): LevelCells {
-    const cells: LevelCells = emptyCells(box);
+    const cells: LevelCells = this.emptyCells(box);
     if (level < 0) return cells;
     const corner = this.pyramid.corner(level);
     const inFile = shifted(box, corner);
@@ -111,12 +135,32 @@ export class LevelReader implements CellSource {
       }
       return cells;
     }
+    const totals = { cells: 0, min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY, sum: 0 };
+    const copied: Box[] = [];
     for (const part of this.patches.partsIn(this.dataset, this.field, level, inFile, corner)) {
       const partBox = countedFrom(corner, part.box);
-      if (part.values) store(cells, part.values, partBox);
-      else cells.lacking = [...(cells.lacking ?? []), partBox];
+      if (part.values) {
+        copy(cells, part.values, partBox, totals);
+        copied.push(partBox);
+      } else cells.lacking = [...(cells.lacking ?? []), partBox];
     }
+    if (totals.cells === cells.states.length && Number.isFinite(totals.sum)) {
+      cells.full = totals;
+      cells.states.fill(LEAF);
+    } else for (const part of copied) markStored(cells, part);
     return cells;
+  }
+
+  /** Takes back the arrays of cells that are no longer used: allocating them costs as much as filling them. */
+  recycle(cells: Cells): void {
+    this.spare = cells;
+  }
+
+  private emptyCells(box: Box): Cells {
+    const { spare } = this;
+    if (spare?.states.length !== cellCount(box)) return emptyCells(box);
+    this.spare = undefined;
+    return { box, values: spare.values, states: spare.states.fill(ABSENT) };
   }
 
   *read(level: number, box: Box): Steps<LevelCells> {
@@ -174,7 +218,9 @@ export class LevelReader implements CellSource {
     const box = isCheap ? wanted : block;
     const [sums, below] = [this.sumsFor(level, box), pyramid.below(level, box)];
     for (const child of this.childBlocks(level, box)) {
-      sums.add(yield* this.read(level + 1, intersect(below, this.blockBox(level + 1, child))));
+      const fine = yield* this.read(level + 1, intersect(below, this.blockBox(level + 1, child)));
+      sums.add(fine);
+      this.recycle(fine);
       yield this.reading;
     }
     const cover = sums.finish();
@@ -183,23 +229,25 @@ export class LevelReader implements CellSource {
   }
 
   /** Returns false, and changes nothing, if a covered cell has no value to stand in with. */
-  private markCovered(level: number, { box, states }: Cells): boolean {
+  private markCovered(level: number, cells: Cells): boolean {
+    const { box, states, full } = cells;
     const { boxes, ratio } = this.dataset.levels[level + 1];
     const corner = this.pyramid.corner(level + 1);
-    const marked = states.slice();
+    const marked = full ? states : states.slice();
     for (const child of indexOf(boxes).overlapping(shifted(this.pyramid.below(level, box), corner))) {
       const { lo, hi } = intersect(box, coarsen(countedFrom(corner, boxAt(boxes, child)), ratio));
+      const count = (hi[0] - lo[0]) | 0;
       for (let k = lo[2]; k < hi[2]; k++) {
         for (let j = lo[1]; j < hi[1]; j++) {
-          let n = offsetIn(box, lo[0], j, k) | 0;
-          for (const end = n + ((hi[0] - lo[0]) | 0); n < end; n++) {
-            if (states[n] !== LEAF) return false;
+          for (let n = offsetIn(box, lo[0], j, k) | 0, end = n + count; n < end; n++) {
+            if (!full && states[n] !== LEAF) return false;
             marked[n] = COVERED;
           }
         }
       }
     }
-    states.set(marked);
+    if (!full) states.set(marked);
+    cells.isCovered = true;
     return true;
   }
 }

@@ -17,45 +17,80 @@ export interface PackedBatch {
   masks: Uint32Array;
 }
 
-const NUMBERS = 10;
+const NUMBERS = 11;
 
-/** Differences along each axis in turn, modulo 2³², or with `sign` 1 the sums that undo them. */
-function accumulate(words: Int32Array, padded: Vec3, sign: 1 | -1): void {
-  for (let axis = 0, stride = 1; axis < 3; stride *= padded[axis++]) {
-    const span = stride * padded[axis];
-    for (let start = 0; start < words.length; start += span) {
-      if (sign < 0) for (let n = start + span - 1; n >= start + stride; n--) words[n] -= words[n - stride];
-      else for (let n = start + stride; n < start + span; n++) words[n] += words[n - stride];
-    }
+/** Replaces each word by its difference from the one before it along an axis, modulo 2³². */
+function differentiate(words: Int32Array, stride: number, span: number): void {
+  for (let start = 0; start < words.length; start += span)
+    for (let n = start + span - 1, first = start + stride; n >= first; n--)
+      words[n] = (words[n] - words[n - stride]) | 0;
+}
+
+function integrate(words: Int32Array, stride: number, span: number): void {
+  for (let start = 0; start < words.length; start += span)
+    for (let n = start + stride, end = start + span; n < end; n++)
+      words[n] = (words[n] + words[n - stride]) | 0;
+}
+
+/** The stride and the span of each axis. */
+const axesOf = ([nx, ny, nz]: Vec3): [number, number][] => [
+  [1, nx | 0],
+  [nx | 0, (nx * ny) | 0],
+  [(nx * ny) | 0, (nx * ny * nz) | 0],
+];
+
+/** Whether differences along x would take fewer bits, by a sample of the words. They do in smooth data, and not in noise. */
+function isSmooth(words: Int32Array): boolean {
+  let gain = 0;
+  for (let n = 1; n < words.length; n += 37)
+    gain += Math.clz32(Math.abs(words[n] - words[n - 1])) - Math.clz32(Math.abs(words[n]));
+  return gain > 0;
+}
+
+function splitBytes(words: Int32Array, bytes: Uint8Array, start: number): void {
+  const plane = bytes.length >> 2;
+  for (let n = 0, to = start; n < words.length; n++, to++) {
+    // The sign goes into the lowest bit, so that small differences have high bytes of zero.
+    const folded = (words[n] << 1) ^ (words[n] >> 31);
+    bytes[to] = folded;
+    if (folded >>> 8 === 0) continue;
+    bytes[to + plane] = folded >> 8;
+    bytes[to + 2 * plane] = folded >> 16;
+    bytes[to + 3 * plane] = folded >> 24;
+  }
+}
+
+function joinBytes(words: Int32Array, bytes: Uint8Array, start: number): void {
+  const plane = bytes.length >> 2;
+  for (let n = 0, from = start; n < words.length; n++, from++) {
+    const folded =
+      bytes[from] |
+      (bytes[from + plane] << 8) |
+      (bytes[from + 2 * plane] << 16) |
+      (bytes[from + 3 * plane] << 24);
+    words[n] = (folded >>> 1) ^ -(folded & 1);
   }
 }
 
 export function packBatch({ families, extremes }: BrickBatch, { padded, cells }: BrickShape): PackedBatch {
   const bricks = families.flat();
   const [size, maskLength] = [product(padded), product(cells)];
-  const plane = size * bricks.length;
-  const values = new Uint8Array(4 * plane);
+  const values = new Uint8Array(4 * size * bricks.length);
   const masks = new Uint32Array(maskLength * bricks.filter(({ mask }) => mask).length);
   const numbers = new Float64Array(NUMBERS * bricks.length);
   const words = new Int32Array(size);
+  const [texels, axes] = [new Float32Array(words.buffer), axesOf(padded)];
   let maskCount = 0;
   for (const [index, brick] of bricks.entries()) {
     const { level, at, states, low, high, childCount, hasGaps, mask } = brick;
-    numbers.set(
-      [level, ...at, states, low, high, childCount, Number(hasGaps), Number(Boolean(mask))],
-      NUMBERS * index,
-    );
     if (mask) masks.set(mask, maskLength * maskCount++);
-    new Float32Array(words.buffer).set(brick.values);
-    accumulate(words, padded, -1);
-    for (let n = 0, to = size * index; n < size; n++, to++) {
-      // The sign goes into the lowest bit, so that small differences have high bytes of zero.
-      const folded = (words[n] << 1) ^ (words[n] >> 31);
-      values[to] = folded;
-      values[to + plane] = folded >> 8;
-      values[to + 2 * plane] = folded >> 16;
-      values[to + 3 * plane] = folded >> 24;
-    }
+    texels.set(brick.values);
+    for (const axis of axes) differentiate(words, ...axis);
+    const isTwice = isSmooth(words);
+    if (isTwice) differentiate(words, ...axes[0]);
+    splitBytes(words, values, size * index);
+    const flags = [hasGaps, mask !== undefined, isTwice].map(Number);
+    numbers.set([level, ...at, states, low, high, childCount, ...flags], NUMBERS * index);
   }
   return {
     extremes,
@@ -77,22 +112,15 @@ export function unpackBatch({
   values,
   masks,
 }: PackedBatch): BrickBatch {
-  const [size, plane] = [product(padded), values.length / 4];
+  const [size, axes] = [product(padded), axesOf(padded)];
   let [index, maskCount] = [0, 0];
   const nextBrick = (): Brick => {
-    const [level, x, y, z, states, low, high, childCount, hasGaps, hasMask] = numbers.subarray(
+    const [level, x, y, z, states, low, high, childCount, hasGaps, hasMask, isTwice] = numbers.subarray(
       NUMBERS * index,
     );
     const words = new Int32Array(size);
-    for (let n = 0, from = size * index++; n < size; n++, from++) {
-      const folded =
-        values[from] |
-        (values[from + plane] << 8) |
-        (values[from + 2 * plane] << 16) |
-        (values[from + 3 * plane] << 24);
-      words[n] = (folded >>> 1) ^ -(folded & 1);
-    }
-    accumulate(words, padded, 1);
+    joinBytes(words, values, size * index++);
+    for (const axis of isTwice ? [axes[0], ...axes] : axes) integrate(words, ...axis);
     const mask = hasMask ? masks.slice(maskLength * maskCount, maskLength * ++maskCount) : undefined;
     const texels = new Float32Array(words.buffer);
     return {

@@ -133,6 +133,7 @@ const startsIn = ({ lo }: Box, box: Box): boolean =>
 export class FieldPass {
   private readonly totalCells: number;
   private cellsDone = 0;
+  private ones = new Uint8Array();
   /** The cells of the work that was asked for. */
   private cellsToDo = 1;
 
@@ -192,6 +193,7 @@ export class FieldPass {
           ? { ...known, read: yield* pass.readUnit(level + 1, child) }
           : yield* visit(pass, level + 1, child);
         sums?.add(found.read);
+        reader.recycle(found.read);
         [low, high, cells] = [
           Math.min(low, found.range[0]),
           Math.max(high, found.range[1]),
@@ -233,6 +235,12 @@ export class FieldPass {
     const { pyramid } = this.reader;
     const { values, states, lacking = [] } = read;
     const box = shifted(read.box, pyramid.corner(level));
+    if (read.full && !cover) {
+      const { min, max } = read.full;
+      if (this.ones.length !== states.length) this.ones = new Uint8Array(states.length).fill(1);
+      summarizer.add({ level, patch: 0, box, values, mask: this.ones }, read.full);
+      return { range: [min, max], cells: states.length };
+    }
     const extents = cover?.extents;
     // A cell that is covered in part counts if its centre is free.
     const centers = extents?.includes(PART)
