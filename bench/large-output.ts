@@ -1,80 +1,100 @@
-// Opens a large file in the built page, from a server that counts the bytes: `npm run bench:large -- PATH [--dropped]`.
-// If PATH is a folder, a Chombo file of 6 GB is written into it first.
-import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { basename } from 'node:path';
+// Takes a tour of a large file in the built page. docs/performance.md has the method.
+import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import sirv from 'sirv';
-import { launchChromium } from '../scripts/chromium';
-import { sendFile } from '../src/cli/server/data-route';
+import { Command, Option } from 'commander';
 import { formatTable } from '../src/cli/terminal/terminal';
-import { writeBigChombo } from './data/chombo';
-import { unwatchedPage } from './unwatched-page';
+import { writeBigChombo, writeHugeChombo } from './data/chombo';
+import type { Way } from './large/servers';
+import { type Stage, type Tour, tour } from './large/tour';
 
-if (!process.argv[2]) throw new Error('Give a file, or a folder with 7 GB free.');
-const given = realpathSync(process.argv[2]);
-const path = statSync(given).isDirectory() ? writeBigChombo(given) : given;
-const isDropped = process.argv.includes('--dropped');
-const site = sirv(fileURLToPath(new URL('../dist', import.meta.url)), { dev: true });
-let served = 0;
-let requests = 0;
-const server = createServer((request, response) => {
-  if (decodeURIComponent(request.url ?? '') !== `/${basename(path)}`) return site(request, response);
-  const before = request.socket.bytesWritten;
-  const { socket } = request;
-  response.on('close', () => {
-    served += socket.bytesWritten - before;
-    requests++;
+const command = new Command('npm run bench:large --')
+  .argument('<path>', 'a file, or a folder for the Chombo file of 6 GB, which is written unless it is there')
+  .addOption(
+    new Option('--way <name...>', 'how the page gets the file')
+      .choices(['command', 'plain', 'dropped'])
+      .default(['command']),
+  )
+  .option('--dropped', 'short for --way dropped')
+  .option('--baseline <folder>', 'a built checkout of another release, to compare with')
+  .option('--huge', 'also open a file of 64 GB, which takes 22 GB in the folder')
+  .option('--stages <count>', 'stop after so many stages', Number)
+  .option(
+    '--pictures <folder>',
+    'where the screenshots go',
+    fileURLToPath(new URL('../node_modules/.cache/bench', import.meta.url)),
+  )
+  .parse();
+const options = command.opts<{
+  way: Way[];
+  dropped?: boolean;
+  baseline?: string;
+  huge?: boolean;
+  stages?: number;
+  pictures: string;
+}>();
+
+const given = realpathSync(command.args[0]);
+const fileIn = (name: string, write: (folder: string) => string): string =>
+  existsSync(join(given, name)) ? join(given, name) : write(given);
+const path = statSync(given).isDirectory() ? fileIn('big.hdf5', writeBigChombo) : given;
+const checkout = fileURLToPath(new URL('..', import.meta.url));
+mkdirSync(options.pictures, { recursive: true });
+
+async function report(label: string, settings: Tour): Promise<Stage[]> {
+  const stages = await tour({
+    stages: options.stages,
+    pictures: join(options.pictures, `${label}-${settings.way}`),
+    ...settings,
   });
-  sendFile(path, request, response).catch(() => response.destroy());
-});
-await new Promise<void>((done) => server.listen(0, '127.0.0.1', done));
+  const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
+  const rows = stages.map(({ name, seconds, bytes, uploaded, pageMegabytes, gpuMegabytes, notes }) => [
+    name,
+    seconds.toFixed(1),
+    megabytes(bytes),
+    ((100 * bytes) / statSync(settings.path).size).toFixed(2),
+    megabytes(uploaded),
+    pageMegabytes.toFixed(0),
+    gpuMegabytes.toFixed(0),
+    notes.map((note) => note.slice(0, 20)).join('; '),
+  ]);
+  const head = [
+    'stage',
+    'seconds',
+    'MB sent',
+    '% of the file',
+    'MB uploaded',
+    'page MiB',
+    'GPU process MiB',
+    'notes',
+  ];
+  console.log(
+    `\n${label}: ${basename(settings.path)}, ${settings.way}\n${formatTable([head, ...rows], 1).join('\n')}`,
+  );
+  return stages;
+}
 
-const browser = await launchChromium();
-try {
-  const session = await browser.newBrowserCDPSession();
-  const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
-  const page = await unwatchedPage(session, address, { width: 1280, height: 720 });
-  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-  const peakMegabytes = (type: string): string => {
-    if (process.platform !== 'linux') return '';
-    const peakOf = (id: number): number =>
-      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))?.[1]);
-    return (
-      Math.max(...processInfo.filter((each) => each.type === type).map(({ id }) => peakOf(id))) / 1024
-    ).toFixed(0);
-  };
+function compare(what: string, own: Stage[], other: Stage[], measure: (stage: Stage) => number): void {
+  const ratios = other
+    .slice(0, own.length)
+    .map((stage, n) => `${stage.name} ${(measure(own[n]) / measure(stage)).toFixed(2)}`);
+  console.log(`${what}: ${ratios.join(', ')}`);
+}
 
-  const rows = [['until', 'seconds', '% of the file', 'requests', 'page MB', 'GPU process MB', 'notes']];
-  const started = performance.now();
-  const record = async (stage: string): Promise<void> => {
-    const notes = await page.evaluate<string[]>(
-      "[...document.querySelectorAll('.picture-note, [role=alert]')].map((note) => note.textContent)",
-    );
-    const read = isDropped ? ['', ''] : [((100 * served) / statSync(path).size).toFixed(2), String(requests)];
-    const seconds = ((performance.now() - started) / 1000).toFixed(1);
-    rows.push([
-      stage,
-      seconds,
-      ...read,
-      peakMegabytes('renderer'),
-      peakMegabytes('GPU'),
-      notes.map((note) => note.slice(0, 24)).join('; '),
-    ]);
-  };
-
-  if (isDropped) await page.pick('#pick-files', path);
-  else await page.evaluate(`void amrscope.open(${JSON.stringify(basename(path))})`);
-  await page.until('amrscope.getView()');
-  await record('first picture');
-  await page.evaluate('amrscope.idle()');
-  await record('final overview');
-  await page.press('m');
-  await page.evaluate('amrscope.idle()');
-  await record('final at the maximum');
-  console.log(formatTable(rows, 1).join('\n'));
-} finally {
-  await browser.close();
-  server.close().closeAllConnections();
+for (const way of options.dropped ? (['dropped'] as const) : options.way) {
+  const own = await report('now', { checkout, path, way });
+  if (options.baseline) {
+    const baseline = await report('baseline', { checkout: options.baseline, path, way });
+    compare("Time over the baseline's", own, baseline, ({ seconds }) => seconds);
+  }
+  if (options.huge) {
+    const huge = await report('huge', {
+      checkout,
+      path: fileIn('huge.hdf5', writeHugeChombo),
+      way,
+      stages: Math.min(3, options.stages ?? 3),
+    });
+    compare("Time over the 6 GB file's", huge, own, ({ seconds }) => seconds);
+    compare("Memory over the 6 GB file's", huge, own, ({ pageMegabytes }) => pageMegabytes);
+  }
 }

@@ -11,6 +11,8 @@ interface Plan {
   /** The boxes of each level. All have one size, and the refinement ratio is 2. */
   levels: Box[][];
   fields: SyntheticField[];
+  /** Only the first field is written, and the others are holes in the file. */
+  isSparse?: boolean;
 }
 
 function boxTable(boxes: Box[]): Map<string, Int32Array> {
@@ -22,7 +24,7 @@ function boxTable(boxes: Box[]): Map<string, Int32Array> {
   return new Map([...columns('lo', 0), ...columns('hi', 1)]);
 }
 
-function writeLevel(file: File, { rootCells, levels, fields }: Plan, level: number): void {
+function writeLevel(file: File, { rootCells, levels, fields, isSparse }: Plan, level: number): void {
   const [boxes, cells] = [levels[level], rootCells * 2 ** level];
   const group: Group = file.create_group(`level_${level}`);
   group.create_attribute('dx', 1 / cells, [], '<d');
@@ -43,6 +45,11 @@ function writeLevel(file: File, { rootCells, levels, fields }: Plan, level: numb
   group.create_dataset({ name: 'data:offsets=0', data: offsets });
   const data = createUnfilled(group, 'data:datatype=0', boxes.length * perBox);
   const fillers = fields.map((field) => fieldOnLevel(field, cells, rootCells * 2 ** (levels.length - 1)));
+  if (isSparse) {
+    for (const [n, box] of boxes.entries())
+      data.write_slice([[n * perBox, n * perBox + perField]], fillers[0](box));
+    return;
+  }
   const step = Math.ceil(VALUES_PER_WRITE / perBox);
   for (let first = 0; first < boxes.length; first += step) {
     const some = boxes.slice(first, first + step);
@@ -57,7 +64,7 @@ function writeLevel(file: File, { rootCells, levels, fields }: Plan, level: numb
 export function writeChombo(folder: string, name: string, plan: Plan): string {
   const { levels, fields } = plan;
   const cells = levels.reduce((sum, boxes) => sum + boxes.length * cellCount(boxes[0]), 0);
-  ensureDiskSpace(folder, 8 * cells * fields.length);
+  ensureDiskSpace(folder, 8 * cells * (plan.isSparse ? 1 : fields.length));
   const path = join(folder, name);
   writeHdf5(path, (file) => {
     file.create_attribute('time', 0, [], '<d');
@@ -87,6 +94,14 @@ export function writeBigChombo(
     boxesInCube((rootCells * 2 ** level - side * size) / 2, (side * size) / boxSide, boxSide),
   );
   return writeChombo(folder, 'big.hdf5', { rootCells, levels, fields: FIELDS });
+}
+
+/** As `writeBigChombo`, on levels of 512³, 768³ and 1280³ cells: 64 GB, of which the density's third is on the disk. */
+export function writeHugeChombo(folder: string): string {
+  const levels = [512, 768, 1280].map((side, level) =>
+    boxesInCube((512 * 2 ** level - side) / 2, side / 64, 64),
+  );
+  return writeChombo(folder, 'huge.hdf5', { rootCells: 512, levels, fields: FIELDS, isSparse: true });
 }
 
 /** One field in `count` patches of 4³ cells, half of them or so on each of two levels. */

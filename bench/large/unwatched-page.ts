@@ -4,7 +4,7 @@ import type { CDPSession } from 'playwright-core';
 interface Reply {
   id?: number;
   error?: { message: string };
-  result: { result: { value: unknown; objectId: string }; exceptionDetails?: object };
+  result: { result: { value: unknown; objectId: string }; exceptionDetails?: object; data?: string };
 }
 
 export interface UnwatchedPage {
@@ -12,6 +12,7 @@ export interface UnwatchedPage {
   until(condition: string): Promise<void>;
   pick(input: string, path: string): Promise<void>;
   press(key: string): Promise<void>;
+  screenshot(): Promise<Buffer>;
 }
 
 /**
@@ -56,6 +57,9 @@ export async function unwatchedPage(
     async pick(input, path) {
       const { result } = await send('Runtime.evaluate', { expression: `document.querySelector('${input}')` });
       await send('DOM.setFileInputFiles', { objectId: result.objectId, files: [path] });
+    },
+    async screenshot() {
+      return Buffer.from((await send('Page.captureScreenshot', {})).data ?? '', 'base64');
     },
     async press(key) {
       await send('Input.dispatchKeyEvent', { type: 'keyDown', key });
