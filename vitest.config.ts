@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 // By default every run has the same cases, so that a failure belongs to the change that shows it.
@@ -9,6 +10,8 @@ const project = (name: string, options = {}) => ({
   test: {
     name,
     include: [`test/${name}/**/*.test.ts`],
+    // The command must not fill the cache folder of whoever runs the tests.
+    env: { AMRSCOPE_CACHE: resolve(import.meta.dirname, 'node_modules/.cache/passes') },
     provide: { seed },
     setupFiles: 'test/support/seed.ts',
     testTimeout: 180_000,

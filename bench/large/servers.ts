@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { type AddressInfo, connect, createServer as createProxy } from 'node:net';
+import { createServer, request as forward } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import sirv from 'sirv';
 import { sendFile } from '../../src/cli/server/data-route';
+import { LISTED_FILES } from '../../src/io/remote/addresses';
 
 export type Way = 'command' | 'plain' | 'dropped';
 
@@ -13,7 +14,7 @@ export interface Served {
   page: string;
   /** The file's address, relative to the page. */
   source: string;
-  /** All that the page has received so far, headers included. */
+  /** What the page has received so far of the file, or of what was made from it. */
   bytes(): number;
   close(): void;
 }
@@ -52,17 +53,20 @@ export async function serveCounted(way: Way, checkout: string, path: string, cac
   const origin =
     way === 'command' ? await commandServer(checkout, path, cache) : await plainServer(checkout, path);
   let bytes = 0;
-  const tunnel = createProxy((near) => {
-    const far = connect(origin.port, '127.0.0.1');
-    far.on('data', ({ length }) => {
-      bytes += length;
+  const tunnel = createServer((request, response) => {
+    const { method, url: path, headers } = request;
+    const far = forward({ host: '127.0.0.1', port: origin.port, method, path, headers }, (answer) => {
+      // The page's own scripts are the same for every file.
+      if (path?.startsWith(LISTED_FILES) || path === `/${origin.source}`)
+        answer.on('data', ({ length }) => {
+          bytes += length;
+        });
+      answer
+        .on('error', () => response.destroy())
+        .pipe(response.writeHead(answer.statusCode ?? 502, answer.headers));
     });
-    near.setNoDelay().pipe(far.setNoDelay()).pipe(near);
-    for (const [one, other] of [
-      [near, far],
-      [far, near],
-    ])
-      one.on('error', () => other.destroy()).on('close', () => other.destroy());
+    far.on('error', () => response.destroy()).end();
+    response.on('close', () => response.writableFinished || far.destroy());
   });
   await once(tunnel.listen(0, '127.0.0.1'), 'listening');
   return {
@@ -71,7 +75,7 @@ export async function serveCounted(way: Way, checkout: string, path: string, cac
     bytes: () => bytes,
     close() {
       origin.close();
-      tunnel.close();
+      tunnel.close().closeAllConnections();
     },
   };
 }

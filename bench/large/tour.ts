@@ -30,8 +30,8 @@ export interface Tour {
   pictures?: string;
 }
 
-/** The camera that "Go to max" gives in the benchmark's files. It is fixed, since older releases find the maximum later. */
-const ZOOM = { center: [0.5, 0.5, 0.5], width: 1 / 16 };
+/** The camera that "Go to max" gives in the file of 6 GB. It is fixed, since older releases find the maximum later. */
+const ZOOM = { center: [0.5, 0.5, 0.5], width: 48 / 1024 };
 
 const COUNT_UPLOADS = `{
   const { texSubImage3D } = WebGL2RenderingContext.prototype;

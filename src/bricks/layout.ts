@@ -9,8 +9,8 @@ export interface Budget {
 }
 
 /** The fractions of the budget for all cached bricks, and for those of one view. Readers' caches take the rest. */
-export const CACHE_SHARE = 0.8;
-export const VIEW_SHARE = 0.68;
+export const CACHE_SHARE = 0.74;
+export const VIEW_SHARE = 0.66;
 
 export interface LevelLattice {
   cellSize: Vec3;

@@ -31,6 +31,8 @@ export type Stale = 'picture' | 'detail' | 'overlays';
 
 const PREVIEW_MILLISECONDS = 40;
 const REST_MILLISECONDS = 140;
+/** A final picture waits for finer bricks as long as it would take to draw, up to this. */
+const MAX_WAIT_MILLISECONDS = 2500;
 const MIN_PREVIEW_PIXELS = 120 ** 2;
 const INITIAL_PREVIEW_PIXELS = 200 ** 2;
 
@@ -43,6 +45,8 @@ function nextFrame(): Promise<unknown> {
 export class FrameScheduler {
   /** Resolves once the picture is final. */
   drawing?: Promise<void>;
+  /** When finer bricks were asked for that have yet to arrive. */
+  detailExpectedSince?: number;
   private stale: Stale | undefined;
   /** Of the last preview, unless the GPU draws every frame as the final one. */
   private pixelsPerMillisecond?: number;
@@ -113,6 +117,13 @@ export class FrameScheduler {
 
   private async drawFinal(drawable: Drawable, pixelsPerMillisecond: number): Promise<void> {
     const { renderer } = drawable;
+    const patience = Math.min(
+      MAX_WAIT_MILLISECONDS,
+      (drawable.width * drawable.height) / pixelsPerMillisecond,
+    );
+    while (performance.now() - (this.detailExpectedSince ?? -Infinity) < patience && !this.stale)
+      await delay(10);
+    if (!this.shouldContinue(renderer)) return;
     const frame = drawable.frame(1, FINAL_QUALITY);
     this.begin(drawable, frame);
     const timing = { pixelsPerMillisecond, maxRows: frame.height / 8 };

@@ -86,6 +86,10 @@ export class Viewport implements Display {
     if (stale) this.invalidate(this.status.error ? 'picture' : stale);
   }
 
+  expectDetail(isExpected: boolean): void {
+    this.frames.detailExpectedSince = isExpected ? performance.now() : undefined;
+  }
+
   /** Takes the size from the page's layout. */
   fitCanvas(): void {
     const { clientWidth, clientHeight } = this.context.canvas;

@@ -69,15 +69,24 @@ export class BrickLoader {
       runsOf(
         layout,
         missing.filter(({ lackedBy }) => lackedBy.includes(field)),
-      ).map((batches) => ({ stream, batches })),
+      ).map((batches) => ({ stream, field, batches })),
     );
     runs.sort((a, b) => a.batches[0][0].level - b.batches[0][0].level);
+    const encodings = streams.map(({ encoding }) => encoding);
     const failure = new AbortController();
     const batchJob = { ...job, signal: AbortSignal.any([job.signal, failure.signal]), onProgress() {} };
     const work = async (_: unknown, lane: number): Promise<void> => {
       for (let run = runs.shift(); run; run = runs.shift()) {
         for (const batch of run.batches) {
-          for (const [key, bricks] of await run.stream.read(dataset.bricks, batch, lane, batchJob))
+          // After a change of the encoding, the parents no longer fit, and the next round starts from the top.
+          if (run.stream.encoding !== encodings[run.field]) return;
+          const { field } = run;
+          const families = batch.map(({ level, at, parents }) => ({
+            level,
+            at,
+            parentValues: parents[field]?.values,
+          }));
+          for (const [key, bricks] of await run.stream.read(dataset.bricks, families, lane, batchJob))
             this.keep(key, bricks);
           dataset.source.cache.trim(CACHE_SHARE * layout.budget.bytes);
           this.bricksRead += batch.reduce((sum, { count }) => sum + count, 0);

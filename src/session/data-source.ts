@@ -184,6 +184,7 @@ export class OpenDataset extends RefCounted implements DatasetDescription {
     const pool = new ReaderPool({
       output: this.path,
       name: this.summary.name,
+      cells: this.summary.leafCells,
       size: readersFor(description, Math.min(MAX_WORKERS, cores, Math.floor(memory / 2))),
       first: reader,
       startReader: () => source.startReader(),

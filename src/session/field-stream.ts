@@ -1,6 +1,7 @@
 import { type Vec3, vec3 } from '../amr/vec3';
 import { type FieldSummary, withExtremes } from '../analysis/field-summary';
 import type { Brick } from '../bricks/brick';
+import type { FamilyRequest } from '../bricks/build/brick-builder';
 import { blockKey } from '../bricks/build/level-reader';
 import { describeField } from '../bricks/build/small-output';
 import { type Encoding, encodingFor, suits } from '../bricks/encoding';
@@ -101,14 +102,13 @@ export class FieldStream {
 
   async read(
     source: BrickSource,
-    wanted: readonly Family[],
+    families: FamilyRequest[],
     lane: number,
     job: Job,
   ): Promise<[key: string, Brick[]][]> {
     const { request, survey, encoding, isDraft, fieldSummary } = this;
     const { trustsMeans, meansUpTo, layout } = survey;
-    const keys = wanted.map((family) => this.keyOf(family));
-    const families = wanted.map(({ level, at }) => ({ level, at }));
+    const keys = families.map((family) => this.keyOf(family));
     const { min, max } = fieldSummary;
     const batch = await source.bricks(
       { ...request, trustsMeans, meansUpTo, budget: layout.budget, encoding, isDraft, families, min, max },

@@ -84,7 +84,8 @@ export function neededResources(state: SessionState, target: LoadTarget | undefi
     need('refine', dataset, ...streams, ...picture, detail.revision);
     if (state.purpose === 'screen' && loaded) need('ahead', loaded, ...picture);
   }
+  // Each change of the view stops the pass, which keeps its finished shards, and leaves the cores to the picture.
   if (state.purpose === 'screen' && streams.some(({ lacksStatistics }) => lacksStatistics))
-    need('statistics', dataset, ...streams);
+    need('statistics', dataset, ...streams, view);
   return needs;
 }

@@ -14,6 +14,7 @@ import { jobOf, MAX_RETRIES, streamsOf } from './state';
 // For an output that is too large to read at once: whenever the view comes to rest, bring the bricks that it needs.
 
 const REST_MILLISECONDS = 100;
+const STATISTICS_REST_MILLISECONDS = 500;
 const MIN_MILLISECONDS_BETWEEN_PICTURES = 400;
 /** While bricks arrive, drawing gets at most this fraction of the time. Without a GPU it takes the readers' cores. */
 const DRAWING_SHARE = 0.25;
@@ -127,6 +128,7 @@ async function refine(session: Session, job: Job): Promise<void> {
   const refiner = new Refiner(session, session.displayed);
   let isDue: Promise<unknown> = Promise.resolve();
   const show = async (): Promise<void> => {
+    if (refiner.choice.missing.length === 0) session.display?.expectDetail?.(false);
     if (refiner.latest && !(await showBricks(session, refiner.latest, job)))
       throw new JobError(
         'memory',
@@ -142,6 +144,7 @@ async function refine(session: Session, job: Job): Promise<void> {
           )
         : new Promise(() => {});
   };
+  session.display?.expectDetail?.(true);
   await show();
   while (refiner.choice.missing.length > 0) {
     const reading = refiner.loader.read(refiner.choice.missing, job).then(
@@ -221,7 +224,7 @@ export function skipStatistics(session: Session): void {
 
 export async function readStatisticsWhenIdle(session: Session, job: Job): Promise<void> {
   await session.idle();
-  job.signal.throwIfAborted();
+  await delay(STATISTICS_REST_MILLISECONDS, job.signal);
   try {
     await readStatistics(session, job);
   } catch (error) {

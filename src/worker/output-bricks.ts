@@ -5,13 +5,13 @@ import { PatchCache } from '../amr/sampling/patch-cache';
 import type { FieldSummary } from '../analysis/field-summary';
 import { gridHash } from '../analysis/fingerprint';
 import type { BrickBatch } from '../bricks/brick';
-import { BrickBuilder } from '../bricks/build/brick-builder';
+import { BrickBuilder, type FamilyRequest } from '../bricks/build/brick-builder';
 import { type CellSource, LARGE_PATCH_CELLS, LevelReader } from '../bricks/build/level-reader';
 import { claimsMeans, isSmall, planLayout } from '../bricks/build/plan-layout';
 import { pyramidOf } from '../bricks/build/pyramid';
 import { cacheForAll, summarizeField } from '../bricks/build/small-output';
 import type { Encoding } from '../bricks/encoding';
-import type { BrickLayout, Budget, Family } from '../bricks/layout';
+import type { BrickLayout, Budget } from '../bricks/layout';
 import { draftOf, isDraftWorthwhile } from '../bricks/pass/draft';
 import { holdsMeans, sampleField } from '../bricks/pass/field-sample';
 import type { KeptPass, PassOrigin } from '../bricks/pass/kept-pass';
@@ -51,7 +51,7 @@ export interface BrickRequest extends FieldRequest, Pick<Survey, 'trustsMeans' |
   budget: Budget;
   encoding: Encoding;
   isDraft: boolean;
-  families: Pick<Family, 'level' | 'at'>[];
+  families: FamilyRequest[];
   /** The extremes that are known already. */
   min: number;
   max: number;

@@ -12,6 +12,8 @@ import type { ReaderClient } from './reader-client';
 const MAX_PATCHES = 300_000;
 /** More shards than readers even out their loads, and a pass that is stopped keeps those that it has finished. */
 const SHARDS_FOR_A_READER = 4;
+const CELLS_OF_A_SHARD = 2 ** 24;
+const MAX_SHARDS = 256;
 
 /** How many readers an output is worth. One from an archive stays with one, or each would unpack it. */
 export function readersFor({ isSmall, unpacked, summary }: DatasetDescription, most: number): number {
@@ -23,6 +25,7 @@ export interface PoolOptions {
   /** The output's path and name. */
   output: string;
   name: string;
+  cells: number;
   size: number;
   /** The reader that has the output open. It stays the caller's. */
   first: ReaderClient;
@@ -52,7 +55,10 @@ export class ReaderPool implements BrickSource {
 
   async pass(request: PassRequest, job: Job): Promise<PassResult> {
     const isShared = await this.request(0, 'needsShards', [request], job);
-    const count = SHARDS_FOR_A_READER * this.size;
+    const count = Math.max(
+      SHARDS_FOR_A_READER * this.size,
+      Math.min(MAX_SHARDS, Math.ceil(this.options.cells / CELLS_OF_A_SHARD)),
+    );
     const isMerged = isShared && (await this.runShards(request, [...Array(count).keys()], count, job));
     // After the shards, the merge is too short for a progress bar of its own.
     const result = await this.request(

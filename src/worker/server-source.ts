@@ -33,7 +33,11 @@ export class ServerSource implements BrickSource {
   }
 
   bricks(request: BrickRequest, lane: number, job: Job): Promise<BrickBatch> {
-    return this.ask('bricks', [request, lane], job, () => this.local.bricks(request, lane, job));
+    // Beside the data, making a parent again is cheaper than sending it.
+    const families = request.families.map(({ level, at }) => ({ level, at }));
+    return this.ask('bricks', [{ ...request, families }, lane], job, () =>
+      this.local.bricks(request, lane, job),
+    );
   }
 
   async measure<Name extends Measurement>(

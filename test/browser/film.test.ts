@@ -94,7 +94,7 @@ test('frames depend on nothing but their number, and the user can go on working'
   await expect(page.evaluate(`digestsOf({ kind: 'series' }, cancel)`)).rejects.toThrow('abort');
   expect(await stateOf()).toEqual(before);
 
-  // Too large for this page's memory, so each frame has patches of its own.
+  // Too large for this page's memory, so each frame has bricks of its own.
   await page.evaluate(() => {
     location.hash = '#src=samples/collapse/collapse0004&mode=slice';
   });
@@ -102,9 +102,11 @@ test('frames depend on nothing but their number, and the user can go on working'
     .poll(() => page.locator('.caption h1').textContent(), { timeout: 30_000 })
     .toBe('collapse0004');
   await idle(page);
+  await setView(page, { mode: 'max', width: 0.01 });
   expect(await page.locator('.picture-note').allTextContents()).toContainEqual(
-    expect.stringMatching(/provisional/),
+    expect.stringMatching(/Not all of the visible detail/),
   );
+  await setView(page, { mode: 'slice' });
   const dive = (frames) =>
     page.evaluate(`digestsOf({ kind: 'dive', seconds: 1, fps: 3, frames: [${frames}] })`);
   const forward = await dive([0, 1, 2]);

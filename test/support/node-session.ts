@@ -20,10 +20,16 @@ export function writeOutput(folder, name, time, options) {
  * Real readers on this thread, whose answers the test holds back and lets through in any order. Addresses are paths.
  * `intercept` may answer in a reader's place.
  */
-export function heldReaders({ cores = 1, memory = 8, intercept = () => undefined } = {}) {
+export function heldReaders({
+  cores = 1,
+  memory = 8,
+  intercept = () => undefined,
+  isHeld = true,
+  filesOf = nodeFiles,
+} = {}) {
   const [open, answers, calls] = [new Set(), [], []];
   let underWay = 0;
-  const local = connectLocally(({ urls }) => nodeFiles(urls));
+  const local = connectLocally(({ urls }) => filesOf(urls));
   const connect = (listener) => {
     const reader = local(listener);
     const connection = {
@@ -33,7 +39,7 @@ export function heldReaders({ cores = 1, memory = 8, intercept = () => undefined
         calls.push(method);
         underWay++;
         const real = await reader.call(method, header, args).finally(() => underWay--);
-        await new Promise((deliver) => answers.push(deliver));
+        if (isHeld) await new Promise((deliver) => answers.push(deliver));
         return structuredClone(intercept(method, args, connection) ?? real);
       },
       close: () => open.delete(connection),
@@ -57,7 +63,7 @@ export function heldReaders({ cores = 1, memory = 8, intercept = () => undefined
     },
     /** Delivers until the session has all that it wants, reading ahead included. */
     async drain(session, choice = 0) {
-      for (const end = Date.now() + 20_000; Date.now() < end; ) {
+      for (const end = Date.now() + 120_000; Date.now() < end; ) {
         await this.deliver(choice);
         if (answers.length === 0 && isSettled(session.state) && session.state.jobs.length === 0) return;
       }

@@ -2,10 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { product, vec3 } from '../../src/amr/vec3';
 import { fieldStatistics } from '../../src/analysis/statistics';
-import { atlasBytes, texelIn } from '../../src/bricks/atlas';
-import { COVERED, LEAF } from '../../src/bricks/brick';
-import { buildVolume } from '../../src/bricks/build/build-volume';
-import { buildColorLayer } from '../../src/bricks/build/color-layer';
+import { bytesOfBrick, COVERED, LEAF, paddedOffset } from '../../src/bricks/brick';
+import { buildColorLayer, buildVolume } from '../../src/bricks/build/build-volume';
 import { decode } from '../../src/bricks/encoding';
 import { deepHierarchies, hierarchies } from '../support/random-hierarchy';
 import { DEEP, RATIO_2, syntheticDataset } from '../support/synthetic';
@@ -14,30 +12,26 @@ const ROOMY = { bytes: 2 ** 28, textureSide: 2048 };
 const RUNS = { numRuns: 60 };
 
 function valueIn(volume, node, cell, layer = volume) {
-  const texel = texelIn(
-    layer.values,
-    volume.tree.valueSlot[node],
-    vec3((axis) => cell[axis] + volume.shape.ghost[axis]),
-  );
-  return decode(layer.encoding, texel);
+  return decode(layer.encoding, layer.bricks[node].values[paddedOffset(volume.shape, ...cell)]);
 }
+
+const bytesOf = ({ bricks }) => bricks.reduce((sum, brick) => sum + bytesOfBrick(brick), 0);
 
 /** The cells that are drawn when no level beyond `maxLevel` is. */
 function* drawnCells(volume, maxLevel) {
-  const { tree, shape, levels, masks, rootCells } = volume;
+  const { tree, shape, levels, bricks } = volume;
   for (const [node, level] of tree.level.entries()) {
     if (level > maxLevel) continue;
-    const domain = levels
-      .slice(0, level + 1)
-      .reduce((cells, { ratio }) => vec3((axis) => cells[axis] * ratio[axis]), rootCells);
+    const domain = levels[level].cells;
+    const standsIn = level === maxLevel || tree.firstChild[node] < 0;
     const [nx, ny, nz] = vec3((axis) =>
       Math.min(shape.cells[axis], domain[axis] - tree.at[3 * node + axis] * shape.cells[axis]),
     );
     for (let n = 0; n < nx * ny * nz; n++) {
       const cell = [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))];
-      const slot = tree.maskSlot[node];
-      const state = slot < 0 ? Math.log2(tree.states[node]) : texelIn(masks, slot, cell) & 255;
-      if (state === LEAF || (state === COVERED && level === maxLevel)) yield { node, level, cell };
+      const word = bricks[node].mask?.[(cell[2] * shape.cells[1] + cell[1]) * shape.cells[0] + cell[0]];
+      const state = word === undefined ? Math.log2(tree.states[node]) : word & 255;
+      if (state === LEAF || (state === COVERED && standsIn)) yield { node, level, cell };
     }
   }
 }
@@ -72,20 +66,21 @@ test.for([
 });
 
 test.for([
-  [400_000, /Levels? .* averaged into level \d/],
-  [40_000, /coarser than its root level/],
-])('a budget of %d bytes keeps the integral, and says what is lost', ([bytes, note]) => {
+  [400_000, false],
+  [40_000, true],
+])('a budget of %d bytes keeps the integral, and says that detail is lost', ([bytes, isAboveRoot]) => {
   const dataset = syntheticDataset(RATIO_2, { junk: 1e30 });
   const { volume, notes } = buildVolume(dataset, 'waves', { ...ROOMY, bytes });
-  expect(notes.join()).toMatch(note);
-  expect(atlasBytes(volume.values)).toBeLessThanOrEqual(bytes);
+  expect(notes.join()).toMatch(/do not fit/);
+  expect(volume.tree.level.every((level) => level < volume.baseLevels)).toBe(isAboveRoot);
+  expect(bytesOf(volume)).toBeLessThanOrEqual(bytes);
   expectIntegral(integralOf(volume), dataset, 'waves');
 });
 
 test('memory follows the cells that exist', () => {
   const { volume } = buildVolume(syntheticDataset(DEEP), 'noise', ROOMY);
   expect(volume.levels.length).toBe(25);
-  expect(atlasBytes(volume.values) + atlasBytes(volume.masks)).toBeLessThan(8 * 2 ** 20);
+  expect(bytesOf(volume)).toBeLessThan(8 * 2 ** 20);
 });
 
 test.for([true, false])(
@@ -107,7 +102,7 @@ test('where patches lack a field, the coarser level stands in, in the colour fie
   };
   expect(buildVolume(dataset, 'noise', ROOMY).notes.join()).toMatch(/noise is missing from 1 patch/);
   const { volume } = buildVolume(dataset, 'constant', ROOMY);
-  const { layer } = buildColorLayer(dataset, 'noise', { ...volume.tree, budget: ROOMY });
+  const { layer } = buildColorLayer(dataset, 'noise', volume);
   const values = [...drawnCells(volume, 3)].map(({ node, cell }) => valueIn(volume, node, cell, layer));
   expect(values.filter((value) => !(value >= 1 && value <= 2))).toEqual([]);
 });
@@ -119,6 +114,6 @@ test('NaN and infinite cells are left out, and poison no neighbour', () => {
   const { volume, fieldSummary, notes } = buildVolume(dataset, 'noise', ROOMY);
   expect(notes.join()).toMatch(/NaN or infinite/);
   expect(fieldSummary.max).toBeLessThan(2);
-  expect(volume.values.columns.every((column) => column.every(Number.isFinite))).toBe(true);
+  expect(volume.bricks.every(({ values }) => values.every(Number.isFinite))).toBe(true);
   expectIntegral(integralOf(volume), dataset, 'noise');
 });

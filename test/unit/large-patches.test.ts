@@ -2,20 +2,19 @@ import { describe, expect, test } from 'vitest';
 import { boxAt, boxCount, boxSize, cellCount } from '../../src/amr/box';
 import { findUnwritten } from '../../src/amr/integrity/unwritten';
 import { readPatch } from '../../src/amr/sampling/leaf-patches';
-import { nestedLevels } from '../../src/amr/sampling/patch-selection';
 import { summarise } from '../../src/analysis/dataset-summary';
 import { sampleLine } from '../../src/analysis/line-samples';
 import { probe } from '../../src/analysis/probe';
 import { radialProfile } from '../../src/analysis/radial-profile';
 import { fieldStatistics } from '../../src/analysis/statistics';
-import { buildVolume } from '../../src/bricks/build/build-volume';
-import { readPlanOf, selectPatches } from '../../src/bricks/cache/select-patches';
+import { paddedOffset } from '../../src/bricks/brick';
+import { decode } from '../../src/bricks/encoding';
 import { mapValues } from '../../src/export/values/map-values';
 import { writeData } from '../../src/export/writers';
 import { withFormulas } from '../../src/fields/with-formulas';
 import { openDataset } from '../../src/formats/open';
 import { memorySource } from '../../src/io/byte-source';
-import { datasetForBudget } from '../../src/worker/budget-dataset';
+import { brickReader } from '../support/brick-reader';
 import { chomboTree } from '../support/chombo-file';
 import { enzoOutput } from '../support/enzo-output';
 import { fileSetOf } from '../support/files';
@@ -224,34 +223,21 @@ describe('large patches on two levels', () => {
     expect(column / (244 * linear([50.3, 50.3, 122]))).toBeCloseTo(1, 5);
   });
 
-  const budget = { bytes: 80 * 2 ** 20, textureSide: 2048 };
-  const build = (dataset, more) =>
-    buildVolume(datasetForBudget(dataset, 'value', { ...budget, ...more }), 'value', { ...budget, ...more });
+  test('are averaged in one pass, and give their bricks from a few tiles', async () => {
+    await inParts(async (dataset) => {
+      const reader = brickReader(dataset, 'value');
+      const { fieldSummary } = await reader.pass();
+      expect(fieldSummary.integral / INTEGRAL).toBeCloseTo(1, 12);
+      const passed = reader.cellsRead();
+      expect(passed).toBeLessThan(1.1 * (cellCount(domain) + cellCount(fine)));
 
-  test('are averaged for a first picture, and come in tiles on a zoom', async () => {
-    await inParts((dataset) => {
-      const grid = { ...dataset, levels: nestedLevels(dataset) };
-      const { first, baseRatio } = readPlanOf(grid, budget, false);
-      expect(baseRatio).toEqual([2, 2, 2]);
-      expect(build(dataset, { patches: first, baseRatio }).fieldSummary.integral / INTEGRAL).toBeCloseTo(
-        1,
-        12,
-      );
-
-      const metric = (low, high) => (low.every((x, axis) => x <= 70 && high[axis] > 70) ? 100 : 0);
-      const { selection, isOverBudget } = selectPatches(grid, { ...budget, baseRatio }, metric, 1);
-      expect([isOverBudget, selection.map(({ length }) => length)]).toEqual([false, [1, 1, 1]]);
-      expect(build(dataset, { patches: selection, baseRatio }).fieldSummary.integral / INTEGRAL).toBeCloseTo(
-        1,
-        12,
-      );
+      // A root brick under the finer level holds its means, and not the junk.
+      const [[brick]] = await reader.bricks([{ level: reader.layout.baseLevels, at: [2, 2, 2] }]);
+      const value = decode(reader.encoding, brick.values[paddedOffset(reader.layout.shape, 1, 2, 3)]);
+      expect(value / linear([65.5, 66.5, 67.5])).toBeCloseTo(1, 6);
+      expect(reader.cellsRead() - passed).toBeLessThan(0.2 * passed);
     });
-  });
-
-  test('are averaged for a picture of all levels', async () => {
-    const { fieldSummary } = await inParts((dataset) => build(dataset, {}));
-    expect(fieldSummary.integral / INTEGRAL).toBeCloseTo(1, 12);
-    expect(build(counted(true), {}).notes).toContainEqual(expect.stringContaining('missing from 1 patch;'));
+    expect((await brickReader(counted(true), 'value').pass()).fieldSummary.missingPatches).toBe(1);
   });
 
   test.for(['chombo', 'vtkhdf', 'hyperion', 'fits'])('are exported as %s, with means', async (to) => {

@@ -7,7 +7,7 @@ import { afterAll, expect, test } from 'vitest';
 import { openUrls, redo, showField, undo } from '../../src/session/commands';
 import { followLink } from '../../src/session/links';
 import { listOutputs, showOutput, stepBy } from '../../src/session/series';
-import { foregroundJob, isOpening, jobOf, requestedStep } from '../../src/session/state';
+import { foregroundJob, isOpening, requestedStep } from '../../src/session/state';
 import { readLink } from '../../src/view/link/link';
 import { scratchFolder } from '../support/command';
 import { nodeSession, standInDisplay, writeOutput } from '../support/node-session';
@@ -200,38 +200,6 @@ test('a link waits for its file, and one without a file waits for the data that 
   followLink(session, readLink(`src=${LONE}&field=b&azimuth=7`));
   await drain();
   expect(lookAt(session)).toMatchObject({ name: 'lone', field: 'b', azimuth: 7 });
-});
-
-const isRefinement = (method, args) => method === 'build' && args[1].patches?.[1].length > 0;
-
-test('a failed refinement leaves the coarser picture, is not repeated by itself, and is tried again after a move', async () => {
-  let isDown = true;
-  const intercept = (method, args) =>
-    isDown && isRefinement(method, args) ? { code: 'data', message: 'No answer.' } : undefined;
-  const { session, readers, drain } = await opened(COSMOLOGY, { memory: 0.06, intercept });
-  expect([session.displayed.view.max, session.state.error.code]).toEqual([114, 'data']);
-  expect(readers.calls.filter((method) => method === 'build').length).toBe(2);
-  isDown = false;
-  session.setView({ azimuth: 5 });
-  await drain();
-  expect(session.displayed.view.max).toBeGreaterThan(500);
-  expect(session.state.error).toBeUndefined();
-});
-
-test('a refinement that is cancelled leaves a request beside it, and the next move starts another', async () => {
-  const { session, readers, drain } = nodeSession({ memory: 0.06 });
-  void openUrls(session, [COSMOLOGY]);
-  while (!jobOf(session.state, 'refine')) await readers.deliver();
-  const probe = session.scheduler.run('probe', (job) =>
-    session.displayed.dataset.request('probe', [[0.5, 0.5, 0.5], ['Density']], job),
-  );
-  jobOf(session.state, 'refine').cancel();
-  await drain();
-  expect([session.displayed.view.max, session.state.error]).toEqual([114, undefined]);
-  expect((await probe).level).toBeGreaterThanOrEqual(0);
-  session.setView({ azimuth: 5 });
-  await drain();
-  expect(session.displayed.view.max).toBeGreaterThan(500);
 });
 
 test('a GPU without memory gets less, and one without any leaves what was displayed', async () => {

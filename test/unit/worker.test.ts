@@ -81,10 +81,9 @@ test('cancelling one job leaves the others, in the library too', async () => {
 const LARGE = {
   path: 'plot',
   outputs: [],
-  summary: { name: 'plot' },
-  patches: { levels: [{ boxes: Float64Array.of(0, 0, 0, 512, 512, 512) }] },
+  summary: { name: 'plot', levels: [], leafCells: 1e8 },
+  patches: { levels: [] },
 };
-const PARTITION = { arrays: { values: { columns: [] }, states: { columns: [] } } };
 const never = () => new Promise(() => {});
 
 /** Readers that answer by `methods`, which get their arguments and a way to crash. */
@@ -120,19 +119,19 @@ test('a reader that hangs in a cancelled request is replaced, and the other requ
   expect([await probe, running.size]).toEqual([7, 1]);
 });
 
-/** A large output whose readers call `onFraction` as they read. `build` answers with the number of partitions. */
-async function buildInPool(onFraction, build = ([, , partitions]) => ({ value: partitions?.length ?? 1 })) {
+/** Asks each lane of a large output for bricks. `onRequest` may answer in a reader's place. */
+async function readInPool(onRequest) {
+  let requests = 0;
   const { connect, running } = standInReaders({
     open: () => ({ value: LARGE }),
-    partitionCount: ([, , workers]) => ({ value: workers }),
-    readPartition: ([, , { index }], crash) => onFraction(index, crash) ?? { value: PARTITION },
-    build,
+    bricks: ([{ lane }], crash) => onRequest(lane, running.size, crash) ?? { value: ++requests },
   });
-  const dataset = await new DataSource({ connect, cores: 3, memory: 8 }, { files: [] }, 'plot').open(
-    undefined,
-    jobOf(),
+  const source = new DataSource({ connect, cores: 3, memory: 8 }, { files: [] }, 'plot');
+  const { bricks } = await source.open(undefined, jobOf());
+  const answers = await Promise.all(
+    [0, 1, 2].map((lane) => bricks.bricks({ lane }, lane, jobOf()).catch((error) => error)),
   );
-  return [await dataset.build('density', {}, jobOf()).catch((error) => error), running.size];
+  return { answers, readers: [running.size, bricks.lanes] };
 }
 
 const runOutOfMemory = () => {
@@ -141,19 +140,28 @@ const runOutOfMemory = () => {
 };
 
 test('a pool shares the reading', async () => {
-  expect(await buildInPool(() => {})).toEqual([3, 3]);
+  expect(await readInPool(() => {})).toEqual({ answers: [1, 2, 3], readers: [3, 3] });
 });
 
 test.for([
   ['crashes', (crash) => crash()],
   ['runs out of memory', runOutOfMemory],
 ])('when a member of the pool %s, one reader reads it all', async ([, fail]) => {
-  expect(await buildInPool((index, crash) => (index === 2 ? fail(crash) : undefined))).toEqual([1, 1]);
+  const { answers, readers } = await readInPool((lane, running, crash) =>
+    lane === 2 && running > 1 ? fail(crash) : undefined,
+  );
+  expect([answers.map((answer) => typeof answer), readers]).toEqual([
+    ['number', 'number', 'number'],
+    [1, 1],
+  ]);
 });
 
 test('a reader that lacks memory by itself too says so, with a code', async () => {
-  const [error] = await buildInPool(runOutOfMemory, runOutOfMemory);
-  expect(error).toMatchObject({ code: 'memory', message: expect.stringMatching(/^plot: .*out of memory/) });
+  const { answers } = await readInPool(runOutOfMemory);
+  expect(answers[0]).toMatchObject({
+    code: 'memory',
+    message: expect.stringMatching(/^plot: .*out of memory/),
+  });
 });
 
 test("each engine's lack of memory is known, and a file's text is not taken for one", () => {

@@ -24,6 +24,11 @@ interface Padded {
   hasGaps: boolean;
 }
 
+export interface FamilyRequest extends Pick<Family, 'level' | 'at'> {
+  /** Saves reading the parent again, for the ghost cells at the edge of a level. */
+  parentValues?: Float32Array;
+}
+
 const PARENTS_BYTES = 16 * 2 ** 20;
 
 function copyCells(target: LevelCells, source: LevelCells, place: Box): void {
@@ -69,10 +74,10 @@ export class BrickBuilder {
     this.fillers = layout.levels.map(({ ratio }) => new GhostFiller(layout.shape, ratio, 'matched'));
   }
 
-  *batch(wanted: readonly Pick<Family, 'level' | 'at'>[], { min, max }: Extremes): Steps<BrickBatch> {
+  *batch(wanted: readonly FamilyRequest[], { min, max }: Extremes): Steps<BrickBatch> {
     const { shape, levels } = this.layout;
     const batch: BrickBatch = { families: [], extremes: { min, max } };
-    for (const { level, at } of wanted) {
+    for (const { level, at, parentValues } of wanted) {
       const span = level === 0 ? TOP_SPAN : levels[level].ratio;
       const region = blockAt(
         at,
@@ -80,7 +85,7 @@ export class BrickBuilder {
       );
       const bricks: Brick[] = [];
       for (const child of this.bricksIn(level, region)) {
-        bricks.push(this.withMask(level, child, yield* this.padded(level, child, batch)));
+        bricks.push(this.withMask(level, child, yield* this.padded(level, child, batch, parentValues)));
         yield { phase: 'reading', fraction: batch.families.length / wanted.length };
       }
       batch.families.push(bricks);
@@ -149,7 +154,7 @@ export class BrickBuilder {
    * Gives a value to every cell that filtering can reach: from the same level, across a periodic boundary too, else
    * from the coarser level, else by repeating the edge.
    */
-  private *padded(level: number, at: Vec3, batch?: BrickBatch): Steps<Padded> {
+  private *padded(level: number, at: Vec3, batch?: BrickBatch, parentValues?: Float32Array): Steps<Padded> {
     const { shape } = this.layout;
     const { lo, hi } = blockAt(at, shape.cells);
     const box = {
@@ -166,14 +171,23 @@ export class BrickBuilder {
     if (batch && (min < batch.extremes.min || max > batch.extremes.max))
       batch.extremes = withExtremes(batch.extremes, this.extremesIn(level, cells, own));
     const hasGaps = valued < cellCount(reach);
-    const parent = hasGaps && level > 0 ? yield* this.parentOf(level, at) : undefined;
-    if (parent)
-      for (const patch of cells.lacking ?? []) this.inherit(level, at, values, cells, patch, parent);
+    const { lacking = [] } = cells;
+    const whole =
+      level > 0 && (lacking.length > 0 || (hasGaps && !parentValues))
+        ? yield* this.parentOf(level, at)
+        : undefined;
+    const parent = whole ?? (parentValues && { values: parentValues });
+    const inherit = (): void => {
+      if (whole) for (const patch of lacking) this.inherit(level, at, values, cells, patch, whole);
+    };
+    inherit();
     const [first, last] = [
       AXES.map((axis) => reach.lo[axis] - box.lo[axis]),
       AXES.map((axis) => reach.hi[axis] - box.lo[axis] - 1),
     ];
     this.fillers[level].fill({ at, values, parent }, states, first, last, hasGaps);
+    // A matched ghost may lie outside the field's range, and these cells are shown when it is the colour field.
+    inherit();
 
     const [low, high] = cells.full ? [min, max].map((value) => this.texelOf(value)) : rangeOf(values);
     const ownStates = cells.full && !cells.isCovered ? 1 << LEAF : statesIn(shape, states, boxSize(own));

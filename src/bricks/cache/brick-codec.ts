@@ -39,11 +39,11 @@ const axesOf = ([nx, ny, nz]: Vec3): [number, number][] => [
   [(nx * ny) | 0, (nx * ny * nz) | 0],
 ];
 
-/** Whether differences along x would take fewer bits, by a sample of the words. They do in smooth data, and not in noise. */
-function isSmooth(words: Int32Array): boolean {
+/** Whether differences along an axis would take fewer bits, by a sample of the words. They do in smooth data, and not in noise. */
+function isSmooth(words: Int32Array, stride: number): boolean {
   let gain = 0;
-  for (let n = 1; n < words.length; n += 37)
-    gain += Math.clz32(Math.abs(words[n] - words[n - 1])) - Math.clz32(Math.abs(words[n]));
+  for (let n = stride; n < words.length; n += 37)
+    gain += Math.clz32(Math.abs(words[n] - words[n - stride])) - Math.clz32(Math.abs(words[n]));
   return gain > 0;
 }
 
@@ -86,10 +86,14 @@ export function packBatch({ families, extremes }: BrickBatch, { padded, cells }:
     if (mask) masks.set(mask, maskLength * maskCount++);
     texels.set(brick.values);
     for (const axis of axes) differentiate(words, ...axis);
-    const isTwice = isSmooth(words);
-    if (isTwice) differentiate(words, ...axes[0]);
+    let twice = 0;
+    for (const [n, [stride, span]] of axes.entries()) {
+      if (!isSmooth(words, stride)) break;
+      differentiate(words, stride, span);
+      twice = n + 1;
+    }
     splitBytes(words, values, size * index);
-    const flags = [hasGaps, mask !== undefined, isTwice].map(Number);
+    const flags = [hasGaps, mask !== undefined, twice].map(Number);
     numbers.set([level, ...at, states, low, high, childCount, ...flags], NUMBERS * index);
   }
   return {
@@ -115,12 +119,12 @@ export function unpackBatch({
   const [size, axes] = [product(padded), axesOf(padded)];
   let [index, maskCount] = [0, 0];
   const nextBrick = (): Brick => {
-    const [level, x, y, z, states, low, high, childCount, hasGaps, hasMask, isTwice] = numbers.subarray(
+    const [level, x, y, z, states, low, high, childCount, hasGaps, hasMask, twice] = numbers.subarray(
       NUMBERS * index,
     );
     const words = new Int32Array(size);
     joinBytes(words, values, size * index++);
-    for (const axis of isTwice ? [axes[0], ...axes] : axes) integrate(words, ...axis);
+    for (const axis of [...axes.slice(0, twice), ...axes]) integrate(words, ...axis);
     const mask = hasMask ? masks.slice(maskLength * maskCount, maskLength * ++maskCount) : undefined;
     const texels = new Float32Array(words.buffer);
     return {

@@ -3,7 +3,7 @@ import { BRICK_OVERHEAD_BYTES, type Brick, bytesOfBrick } from '../brick';
 import { type BrickLayout, type Family, MAX_CHILDREN, maxBricks } from '../layout';
 
 /** A field's bricks of a family, if they are at hand. */
-export type FindFamily = (family: Family) => readonly Brick[] | undefined;
+export type FindFamily = (family: Family, parent?: Brick) => readonly Brick[] | undefined;
 
 export interface Demand {
   /** How much a brick's children would add to the picture; 0 if they are not wanted. */
@@ -16,6 +16,8 @@ export interface WantedFamily extends Family {
   urgency: number;
   /** The indices of the fields that lack it. */
   lackedBy: number[];
+  /** For each field, the brick that it refines, if that is at hand. */
+  parents: (Brick | undefined)[];
 }
 
 export interface Choice {
@@ -49,7 +51,7 @@ function candidatesOf({ top }: BrickLayout, fields: readonly FindFamily[], deman
     urgency,
     parent,
     place,
-    found: fields.map((find) => find(family)),
+    found: fields.map((find, field) => find(family, parent?.found[field]?.[place])),
   });
   const candidates = top.map((family) => candidateOf(family, Number.MAX_VALUE));
   for (const candidate of candidates) {
@@ -104,7 +106,8 @@ export function chooseBricks(layout: BrickLayout, fields: readonly FindFamily[],
     slots -= family.count;
     entries -= grid;
     const lackedBy = found.flatMap((bricks, field) => (bricks ? [] : field));
-    if (lackedBy.length > 0) choice.missing.push({ ...family, urgency, lackedBy });
+    const parents = parent?.found.map((bricks) => bricks?.[place]) ?? [];
+    if (lackedBy.length > 0) choice.missing.push({ ...family, urgency, lackedBy, parents });
     else if (!parent || parent.firstNode !== undefined) {
       candidate.firstNode = choice.parents.length;
       for (const [field, bricks = []] of found.entries())

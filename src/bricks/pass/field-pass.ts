@@ -93,7 +93,9 @@ export function unitsOf(reader: LevelReader, lastLevel: number): Unit[] {
   };
   const split = (level: number, at: Vec3, points: Point[]): void => {
     const beneath = points.filter((point) => point.level > level);
-    if (beneath.length <= POINTS_IN_A_UNIT)
+    // Joining the units reads their own cells again, so those must be few.
+    const ofChildren = beneath.filter((point) => point.level === level + 1).length;
+    if (beneath.length <= POINTS_IN_A_UNIT || ofChildren > beneath.length / 8)
       return void units.push({ level, at, share: points.length / POINTS });
     const blocks = beneath.map((point) => blockOf(point, level + 1));
     for (const child of reader.childBlocks(level, reader.blockBox(level, at))) {

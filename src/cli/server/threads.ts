@@ -71,6 +71,7 @@ export class DiskReaders {
     const pool = new ReaderPool({
       output,
       name: description.summary.name,
+      cells: description.summary.leafCells,
       size: readersFor(description, this.threads),
       first,
       startReader: () => this.take(),

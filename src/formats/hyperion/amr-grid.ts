@@ -56,7 +56,8 @@ export function readAmrGrid(geometry: Hdf5Group): HyperionGrid {
     hierarchy: { origin, domain: boundingBox(levels[0].boxes), levels },
     sampleShape: first.cells.toReversed(),
     sampleGroup: (holder) => holder.group(patchPath(0, 0)),
-    reader: (holder, name) => (level, patch, population, part) => {
+    reader: (holder, name) => (level, patches, population, part) => {
+      const patch = patches as number;
       const array = holder.dataset(`${patchPath(level, patch)}/${name}`);
       if (!array) return undefined;
       const shape = edges[level][patch].cells.toReversed();

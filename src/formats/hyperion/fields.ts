@@ -7,7 +7,7 @@ import { DataError } from '../../io/data-error';
 import type { Hdf5Dataset } from '../../io/hdf5/dataset';
 import type { Hdf5Group } from '../../io/hdf5/group';
 import { compareNaturally } from '../../io/paths';
-import { fitsCells, type HyperionGrid, type QuantityReader, shapeError } from './grid';
+import { fitsCells, type HyperionGrid, type Patches, type QuantityReader, shapeError } from './grid';
 
 export interface StoredQuantity {
   name: string;
@@ -64,7 +64,7 @@ export interface FieldReader {
   field: Field;
   /** One of the HDF5 arrays of the field's quantity. */
   array: StoredQuantity['array'];
-  read(level: number, patch: number, part?: Box): Values | undefined;
+  read(level: number, patch: Patches, part?: Box): Values | undefined;
 }
 
 type Reader = Omit<FieldReader, 'array'>;

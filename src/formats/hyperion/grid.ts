@@ -5,10 +5,13 @@ import { DataError, damaged } from '../../io/data-error';
 import type { Hdf5Dataset } from '../../io/hdf5/dataset';
 import type { Hdf5Group } from '../../io/hdf5/group';
 
+/** One patch or, of an octree, several: their values then follow each other. */
+export type Patches = number | readonly number[];
+
 /** Reads a quantity on one patch. `population` is the dust population, or undefined for a quantity without any. */
 export type QuantityReader = (
   level: number,
-  patch: number,
+  patch: Patches,
   population?: number,
   part?: Box,
 ) => Values | undefined;
@@ -17,6 +20,8 @@ export type QuantityReader = (
 export interface HyperionGrid {
   kind: string;
   hierarchy: Pick<Dataset, 'origin' | 'domain' | 'levels' | 'curvilinear' | 'childMask'>;
+  /** Only for an octree: the patches that have cells in a box of a level. */
+  patchesIn?(level: number, box: Box): number[];
   periodic?: Dataset['periodic'];
   /** The shape of the cells in the arrays of `sampleGroup`, slowest axis first. */
   sampleShape: number[];

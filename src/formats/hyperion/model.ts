@@ -12,6 +12,7 @@ import { readAmrGrid } from './amr-grid';
 import { readPopulations } from './dust';
 import { cgs, type FieldReader, fieldReaders, findQuantities, type StoredQuantity } from './fields';
 import type { HyperionGrid } from './grid';
+import { cellsInBox } from './octree-box';
 import { readOctreeGrid } from './octree-grid';
 import { listSources, type Source, sourceParticles } from './sources';
 import { CARTESIAN, CYLINDRICAL, readWallGrid, SPHERICAL } from './wall-grid';
@@ -143,6 +144,11 @@ export function readModel(name: string, groups: ModelGroups): Dataset {
     notes: [...notes],
     warnings,
     readPatch: (level, patch, field, part) => byName.get(field)?.read(level, patch, part),
+    readBox(level, box, field) {
+      const patches = byName.has(field) ? grid.patchesIn?.(level, box) : undefined;
+      const values = patches && byName.get(field)?.read(level, patches);
+      return patches && values && cellsInBox(grid.hierarchy.levels[level], patches, values, box);
+    },
   };
   return {
     ...dataset,

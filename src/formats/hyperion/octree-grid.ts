@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Boxes } from '../../amr/box';
+import type { Box, Boxes } from '../../amr/box';
 import { packBoxes } from '../../amr/box';
 import { levelsFromRatios } from '../../amr/hierarchy/lattice';
 import { checkCount, LIMITS } from '../../amr/limits';
@@ -17,6 +17,8 @@ export interface OctreeLevel {
   nodes: Uint32Array;
   /** For each patch, bit c is set where child c is refined. */
   refinedChildren: Uint8Array;
+  /** For each patch, the patch on the next level of its first refined child. The others follow it. */
+  firstChild: Uint32Array;
 }
 
 /** The number of refined nodes at each depth. It also proves that the flags complete the tree. */
@@ -46,13 +48,15 @@ function walkOctree(file: string, refined: Uint8Array): OctreeLevel[] {
     boxes: new Float64Array(count * 6),
     nodes: new Uint32Array(count * 8),
     refinedChildren: new Uint8Array(count),
+    firstChild: new Uint32Array(count),
   }));
   const filled = new Uint32Array(levels.length);
   let node = 1;
 
   const visit = (depth: number, i: number, j: number, k: number): void => {
-    const { boxes, nodes, refinedChildren } = levels[depth];
+    const { boxes, nodes, refinedChildren, firstChild } = levels[depth];
     const patch = filled[depth]++;
+    firstChild[patch] = filled[depth + 1] ?? 0;
     const at = patch * 6;
     boxes[at] = i;
     boxes[at + 1] = j;
@@ -69,6 +73,24 @@ function walkOctree(file: string, refined: Uint8Array): OctreeLevel[] {
   };
   if (levels.length > 0) visit(0, 0, 0, 0);
   return levels;
+}
+
+/** Descends from the root to the patches of a level that have cells in the box. They come in the order of the file. */
+function patchesIn(below: readonly OctreeLevel[], level: number, { lo, hi }: Box): number[] {
+  const found: number[] = [];
+  const visit = (depth: number, patch: number): void => {
+    const { boxes, refinedChildren, firstChild } = below[depth];
+    const scale = 2 ** (level - 1 - depth);
+    for (let axis = 0, at = 6 * patch; axis < 3; axis++, at++)
+      if (boxes[at] * scale >= hi[axis] || boxes[at + 3] * scale <= lo[axis]) return;
+    if (depth === level - 1) found.push(patch);
+    else
+      for (let bits = refinedChildren[patch], child = firstChild[patch]; bits !== 0; bits &= bits - 1)
+        visit(depth + 1, child++);
+  };
+  if (level === 0) return [0];
+  visit(0, 0);
+  return found;
 }
 
 const BLOCK_NODES = 2 ** 16;
@@ -188,6 +210,7 @@ export function readOctreeGrid(geometry: Hdf5Group): HyperionGrid {
       levels,
       childMask: (level, patch) => (level === 0 ? rootMask : MASKS[below[level - 1].refinedChildren[patch]]),
     },
+    patchesIn: (level, box) => patchesIn(below, level, box),
     sampleShape,
     sampleGroup: (holder) => holder,
     reader(holder, name) {
@@ -196,9 +219,12 @@ export function readOctreeGrid(geometry: Hdf5Group): HyperionGrid {
       return (level, patch, population) => {
         const index = population ?? 0;
         populations[index] ??= new NodeValues(array, leadingIndex(array, sampleShape, population), budget);
-        return level === 0
-          ? populations[index].gather(rootNode, 0, 1)
-          : populations[index].gather(below[level - 1].nodes, patch * 8, 8);
+        if (level === 0) return populations[index].gather(rootNode, 0, 1);
+        const { nodes } = below[level - 1];
+        if (typeof patch === 'number') return populations[index].gather(nodes, patch * 8, 8);
+        const rows = new Uint32Array(8 * patch.length);
+        for (let n = 0; n < rows.length; n++) rows[n] = nodes[8 * patch[n >> 3] + (n & 7)];
+        return populations[index].gather(rows, 0, rows.length);
       };
     },
   };

@@ -102,7 +102,7 @@ export function readWallGrid(geometry: Hdf5Group, coordinates: WallCoordinates):
     sampleGroup: (holder) => holder,
     reader(holder, quantity) {
       const array = holder.requireDataset(quantity);
-      return (_, patch, population, part = slabs[patch]) =>
+      return (_, patch, population, part = slabs[patch as number]) =>
         readFromAxes(array, leadingIndex(array, sampleShape, population), part);
     },
   };

@@ -81,7 +81,7 @@ export function useMemoryNotes(): (string | false)[] {
   const isDraft = useDisplayed(({ stream }) => stream.isDraft);
   const lowered = useDisplayed(({ loweredBytes }) => loweredBytes);
   const isReading = useSessionState((state) => refinementProgress(state) !== undefined);
-  const isMeasuring = useSessionState((state) => jobOf(state, 'statistics') !== undefined);
+  const isMeasuring = useSessionState((state) => jobOf(state, 'statistics')?.progress !== undefined);
   const isOverBudget = useSessionState(({ detail }) => detail.isOverBudget);
   const isStopped = useSessionState(
     ({ detail, displayed }) => detail.stoppedAt === displayed?.view && detail.failures === 0,

@@ -38,6 +38,8 @@ export interface Display {
    */
   setScene(scene: Scene, view: View, isRefinement?: boolean): boolean;
   setView(view: View): void;
+  /** Finer bricks are on their way, so a final picture that is slow to draw had better wait a little for them. */
+  expectDetail?(isExpected: boolean): void;
   /** The values that a slice, projection or maximum shows, from a small picture. */
   shownValues(): Promise<number[]>;
   /** Resolves once the picture is final, or cannot be drawn. */
