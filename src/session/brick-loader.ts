@@ -1,6 +1,7 @@
 import type { Brick } from '../bricks/brick';
 import { runsOf } from '../bricks/cache/batches';
 import { type Choice, chooseBricks, type Demand, type WantedFamily } from '../bricks/cache/choose-bricks';
+import type { Encoding } from '../bricks/encoding';
 import { CACHE_SHARE, type Family } from '../bricks/layout';
 import { volumeOf } from '../bricks/volume';
 import type { Job } from '../worker/protocol';
@@ -16,6 +17,8 @@ export class BrickLoader {
   /** What is chosen or has just arrived. Other sessions cannot push it out, as they can from the cache. */
   private held: Map<string, readonly Brick[]>;
   private bricksRead = 0;
+  /** Those of the latest choice. */
+  private encodings: Encoding[] = [];
 
   constructor(
     private readonly dataset: OpenDataset,
@@ -37,6 +40,7 @@ export class BrickLoader {
       layout.isWhole ? EVERYTHING : !demand || streams.some(({ isDraft }) => isDraft) ? TOP_LEVEL : demand,
     );
     this.held = new Map();
+    this.encodings = streams.map(({ encoding }) => encoding);
     // The coarse ones last, so that they stay longest.
     for (const family of choice.chosen.toReversed()) {
       for (const stream of streams) {
@@ -57,7 +61,7 @@ export class BrickLoader {
     }
   }
 
-  /** If one batch fails, no more are started. What has arrived stays. */
+  /** Reads what the latest choice lacks. If one batch fails, no more are started. What has arrived stays. */
   async read(missing: readonly WantedFamily[], job: Job): Promise<void> {
     const { streams, dataset } = this;
     const [{ layout, fieldSummary }] = streams;
@@ -72,7 +76,7 @@ export class BrickLoader {
       ).map((batches) => ({ stream, field, batches })),
     );
     runs.sort((a, b) => a.batches[0][0].level - b.batches[0][0].level);
-    const encodings = streams.map(({ encoding }) => encoding);
+    const { encodings } = this;
     const failure = new AbortController();
     const batchJob = { ...job, signal: AbortSignal.any([job.signal, failure.signal]), onProgress() {} };
     const work = async (_: unknown, lane: number): Promise<void> => {

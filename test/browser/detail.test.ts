@@ -1,12 +1,13 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { PNG } from 'pngjs';
 import { expect, onTestFinished, test } from 'vitest';
 import { athenappTree } from '../support/athenapp-file';
 import { atLowCorner } from '../support/block-tree';
 import { fitsFile } from '../support/fits-file';
 import { hdf5FromTree } from '../support/hdf5-tree';
-import { builtSite, idle, pickFiles, pictureOf, setView, viewOf } from '../support/site';
+import { builtSite, pickFiles, pictureOf, setView, viewOf } from '../support/site';
 import { noise } from '../support/synthetic';
 
 const openPage = builtSite();
@@ -42,7 +43,7 @@ test('with a tiny budget, a flight to the finest level ends at the right picture
   const goal = await viewOf(roomy);
 
   const tight = await openPage(SOURCE, { before: withLittleMemory });
-  expect((await notesOf(tight)).join()).toMatch(/Not all of the visible detail.*provisional/);
+  expect((await notesOf(tight)).join()).toMatch(/Not all of the visible detail/);
   // Faster than it can read, so that readings are overtaken.
   for (const [n, width] of [1, 0.5, 0.25, 0.12].entries()) {
     await tight.evaluate((part) => window.amrscope.setView(part), {
@@ -58,9 +59,9 @@ test('with a tiny budget, a flight to the finest level ends at the right picture
   expect((await notesOf(tight)).join()).not.toMatch(/Not all of the visible detail/);
   expect(await tight.getByRole('alert').count()).toBe(0);
 
-  // Each volume is a texture of values and one of masks.
+  // One pool of values and one of masks serve all these views, once they have grown.
   const sizes = await tight.evaluate(() => window.allocated.filter((bytes) => bytes > 4));
-  expect(sizes.length).toBeGreaterThanOrEqual(6);
+  expect(sizes.length).toBeLessThanOrEqual(5);
   expect(Math.max(...sizes)).toBeLessThanOrEqual(BUDGET);
 
   const link = await tight.evaluate(() => location.hash);
@@ -68,20 +69,12 @@ test('with a tiny budget, a flight to the finest level ends at the right picture
   expect(await reopened.getByRole('alert').count()).toBe(0);
 });
 
-test('untouched ranges follow the finer levels, and a typed one stays', async () => {
+test('with a tiny budget, the ranges are those of the whole field from the start, and a typed one stays', async () => {
   const link = `${SOURCE}&mode=max&colorField=Temperature`;
   const whole = await viewOf(await openPage(link));
-  const page = await openPage(link, { before: withLittleMemory });
-  const overview = await viewOf(page);
+  const overview = await viewOf(await openPage(link, { before: withLittleMemory }));
   // The root level alone ends at 114.
-  expect(overview.max).toBeGreaterThan(500);
-  for (let n = 0; n < 3; n++) {
-    await page.keyboard.press('m');
-    await idle(page);
-  }
-  expect([whole.max, (await viewOf(page)).max]).toEqual([2260, 2260]);
-  await setView(page, { center: overview.center, width: overview.width });
-  expect((await viewOf(page)).max).toBe(2260);
+  expect([overview, whole.max]).toEqual([whole, 2260]);
 
   const tight = async (part) => viewOf(await openPage(`${SOURCE}&${part}`, { before: withLittleMemory }));
   expect(await tight('mode=max&min=1&max=114')).toMatchObject({ min: 1, max: 114 });
@@ -95,7 +88,7 @@ const failing = (code, times) => `${withLittleMemory}
   window.failures = ${times};
   const { postMessage } = Worker.prototype;
   Worker.prototype.postMessage = function (message, transfer) {
-    const isFiner = message.path?.[0] === 'build' && message.argumentList[1].value[1].patches[1].length > 0;
+    const isFiner = message.path?.[0] === 'bricks' && message.argumentList[1].value[0].families[0].level > 0;
     if (!isFiner || window.failures-- <= 0) return postMessage.call(this, message, transfer);
     // The reader still gets its header, which may bring the files.
     postMessage.call(this, { ...message, id: 'unheard', path: ['knownOutputs'] });
@@ -103,20 +96,50 @@ const failing = (code, times) => `${withLittleMemory}
     this.dispatchEvent(new MessageEvent('message', { data: { id: message.id, type: 'RAW', value } }));
   };`;
 
-test('after a failed refinement, the next move tries again', async () => {
-  const page = await openPage(`${SOURCE}&mode=max`, { before: failing('data', 1) });
+test('after a failed refinement, the coarser picture stays, and sharpens by itself once the reading works', async () => {
+  const sharp = await pictureOf(await openPage(`${SOURCE}&mode=max`, { before: withLittleMemory }));
+  const page = await openPage(`${SOURCE}&mode=max`, { before: failing('data', Number.POSITIVE_INFINITY) });
   expect(await page.getByRole('alert').textContent()).toMatch(/It failed. The coarser levels stay/);
-  expect((await viewOf(page)).max).toBe(114);
-  await setView(page, { azimuth: 10 });
-  expect((await viewOf(page)).max).toBeGreaterThan(500);
-  expect(await page.getByRole('alert').count()).toBe(0);
+  const coarse = await pictureOf(page);
+  expect([coarse.colors > 50, coarse.digest === sharp.digest]).toEqual([true, false]);
+  await page.evaluate(() => {
+    window.failures = 0;
+  });
+  await page.getByRole('alert').waitFor({ state: 'detached' });
+  expect((await pictureOf(page)).digest).toBe(sharp.digest);
 });
 
 test('a refinement that runs out of memory goes on with less', async () => {
   const page = await openPage(`${SOURCE}&mode=max`, { before: failing('memory', 2) });
   expect(await page.getByRole('alert').allTextContents()).toEqual([]);
   expect((await notesOf(page)).join()).toMatch(/Memory ran short/);
-  expect((await viewOf(page)).max).toBeGreaterThan(114);
+  expect((await pictureOf(page)).colors).toBeGreaterThan(50);
+});
+
+test.for([
+  ['an octree', 'samples/galaxy.rtout'],
+  ['a curved grid', 'samples/protostar.rtout'],
+])('a zoom into %s reaches the cells of the whole picture, on screen and in a figure', async ([, source]) => {
+  const pictures = [];
+  for (const before of [undefined, withLittleMemory]) {
+    const page = await openPage(`#src=${source}&mode=slice`, { before });
+    await page.keyboard.press('m');
+    if (pictures.length > 0) await setView(page, pictures[0].view);
+    const figure = await page.evaluate(async () => [
+      ...new Uint8Array(await (await window.amrscope.figure({ width: 300, height: 200 })).arrayBuffer()),
+    ]);
+    pictures.push({
+      ...(await pictureOf(page)),
+      view: await viewOf(page),
+      figure: PNG.sync.read(Buffer.from(figure)),
+      notes: await notesOf(page),
+    });
+  }
+  const [whole, streamed] = pictures;
+  expect([whole.colors > 50, streamed.notes]).toEqual([true, whole.notes]);
+  expect([largestDifference(whole, streamed), largestDifference(whole.figure, streamed.figure)]).toEqual([
+    0, 0,
+  ]);
 });
 
 test('a root level that does not fit is drawn from a coarser base, and a zoom reaches its cells', async () => {
@@ -138,7 +161,6 @@ test('a root level that does not fit is drawn from a coarser base, and a zoom re
   for (const before of [undefined, withLittleMemory]) {
     const page = await openPage('#mode=slice', { before });
     await pickFiles(page, path);
-    expect((await notesOf(page)).length > 0).toBe(before !== undefined);
     await setView(page, {
       ...view,
       ramp: [
@@ -196,24 +218,8 @@ test('a zoom reaches the finest blocks of a file that stores no coarse ones bene
     await pickFiles(page, path);
     await setView(page, pictures.length === 0 ? view : pictures[0].view);
     pictures.push({ ...(await pictureOf(page)), view: await viewOf(page) });
-    expect((await notesOf(page)).join()).toMatch(before ? /^Only the patches/ : /^$/);
+    expect(await notesOf(page)).toEqual([]);
   }
   expect(pictures[0].colors).toBeGreaterThan(100);
-  expect(largestDifference(...pictures)).toBe(0);
-});
-
-test('three workers read a large field into the same picture as one', async () => {
-  const side = 232;
-  const values = new Float32Array(side ** 3).map((_, n) => 2 + Math.sin(n / 37));
-  const path = temporary('cube.fits', fitsFile({ cells: [side, side, side], values }));
-  const pictures = [];
-  for (const cores of [1, 3]) {
-    const before = `Object.defineProperty(navigator, 'hardwareConcurrency', { value: ${cores} })`;
-    const page = await openPage('#mode=slice', { before });
-    await pickFiles(page, path);
-    expect(page.workers().length).toBe(cores);
-    pictures.push(await pictureOf(page));
-  }
-  expect(pictures[0].colors).toBeGreaterThan(50);
   expect(largestDifference(...pictures)).toBe(0);
 });

@@ -198,7 +198,7 @@ test('a level is built from little more than its own cells, with the stored mean
   const reader = brickReader(largeLinear(), 'value');
   expect([reader.trustsMeans, reader.meansUpTo, reader.layout.isWhole]).toEqual([true, undefined, false]);
   let families = reader.layout.top;
-  for (const level of [0, 1]) {
+  while (families.length > 0) {
     const [before, bricks] = [reader.cellsRead(), []];
     for (const batch of runsOf(
       reader.layout,

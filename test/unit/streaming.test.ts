@@ -58,7 +58,7 @@ test('a zoom sharpens level by level, with every parent resident and the colours
 });
 
 test('going back to a view, a field or a colour field reads nothing, and a pan little', async () => {
-  const { session, readers, reading, view } = streaming({ memory: 0.15, pixels: [600, 600] });
+  const { session, readers, reading, view } = streaming({ memory: 0.1, pixels: [600, 600] });
   await reading(() => openUrls(session, [COSMOLOGY]));
   await view({ mode: 'slice', orthographic: true, azimuth: -90, elevation: 90 });
   const { center } = session.displayed.fieldSummary.argmax;
