@@ -41,6 +41,25 @@ const LOAD_BINARY = `async function findWasmBinary() {
   return response.arrayBuffer();
 }`;
 
+const READ_BINARY_NOW = `
+export function readBinaryNow() {
+  const url = new URL('${BINARY}', import.meta.url);
+  if (url.protocol === 'file:') return process.getBuiltinModule('node:fs').readFileSync(url);
+  const request = new XMLHttpRequest();
+  request.open('GET', url, false);
+  request.responseType = 'arraybuffer';
+  request.send();
+  if (request.status !== 200) throw new Error(url + ' gave HTTP ' + request.status);
+  return request.response;
+}`;
+
+/** Reads are synchronous, so HDF5 can wait until a read needs it only if it can start without an `await`. */
+function withSynchronousStart(script: string): string {
+  const start = 'wasmExports=await (createWasm());';
+  if (!script.includes(start)) throw new Error(`${SCRIPT} of h5wasm no longer starts as expected.`);
+  return script.replace(start, `if(Module.isSynchronous)createWasm();else ${start}`) + READ_BINARY_NOW;
+}
+
 /** h5wasm holds its WebAssembly as a string of 4 MB. Parsing and decoding that costs a tenth of a second. */
 function withSeparateBinary(source: string): { script: string; binary: Buffer } {
   const [start, end] = ['function findWasmBinary(){', 'function getBinarySync('].map((text) =>
@@ -65,7 +84,7 @@ export function copyHdf5(assets: string): Plugin {
       const { script, binary } = withSeparateBinary(
         readFileSync(join(MODULES, 'h5wasm/dist/esm', SCRIPT), 'utf8'),
       );
-      writeFileSync(join(folder, SCRIPT), script);
+      writeFileSync(join(folder, SCRIPT), withSynchronousStart(script));
       writeFileSync(join(folder, BINARY), binary);
     },
   };

@@ -1,7 +1,8 @@
 import { type ByteSource, readHead } from '../../io/byte-source';
 import { COPY_AGAIN, DataError, damaged, missingParts } from '../../io/data-error';
+import { directRootOf } from '../../io/hdf5/direct/objects';
 import type { Hdf5File, Hdf5Files } from '../../io/hdf5/file';
-import { Hdf5Group } from '../../io/hdf5/group';
+import type { Hdf5Group } from '../../io/hdf5/group';
 import { baseName, folderOf } from '../../io/paths';
 import { COLUMN, type GridTable } from './grid-table';
 
@@ -42,7 +43,7 @@ export class GridFiles {
     const { table } = this;
     const path = this.paths[table.get(grid, COLUMN.file)] ?? this.pathOfTask(table.get(grid, COLUMN.Task));
     if (path === undefined) return undefined;
-    const root = Hdf5Group.rootOf(this.open(path));
+    const root = directRootOf(this.open(path));
     const name = `Grid${String(grid).padStart(8, '0')}`;
     const group = root.group(name) ?? (partSuffix(path)?.startsWith('.grid') ? root : undefined);
     if (!group && table.holdsData(grid)) {

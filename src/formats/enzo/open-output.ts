@@ -70,7 +70,7 @@ export async function openEnzo(fileSet: FileSet, path: string, hierarchyPath: st
   const table = readGridTable(hierarchyFile, rank);
   const grids = gridsByLevel(table);
   const geometry = placeEnzoGrids(parameters, table, grids);
-  const files = new GridFiles(await Hdf5Files.of(fileSet), path, table);
+  const files = new GridFiles(await Hdf5Files.withLibraryOnDemand(fileSet), path, table);
 
   const { names, notes } = listFields(files, table, grids);
   const units = readCodeUnits(parameters);

@@ -26,10 +26,12 @@ import {
 } from './windows';
 
 /** Copies bytes out of the WebAssembly heap. */
-type Copy = (bytes: Uint8Array) => Uint8Array;
+export type Copy = (bytes: Uint8Array) => Uint8Array;
+
+export type DatasetMetadata = Omit<Metadata, 'littleEndian' | 'maxshape' | 'signed' | 'total_size'>;
 
 /** The WebAssembly heap is limited to 2 GiB, and HDF5 itself needs part of it. */
-const MAX_READ_BYTES = 2 ** 30;
+export const MAX_READ_BYTES = 2 ** 30;
 /** Roughly the highest compression ratio of deflate. */
 const MAX_COMPRESSION = 1024;
 /** Arrays up to this size may exceed the file: they can be unwritten on purpose, to hold their fill value. */
@@ -50,19 +52,19 @@ export class Hdf5Dataset extends Hdf5Object {
   private knownFilters?: Filter[];
   private knownDatatype?: Datatype;
 
-  private get metadata(): Metadata {
+  protected get metadata(): DatasetMetadata {
     this.knownMetadata ??= this.file.call(this.path, (id) =>
       this.file.library.get_dataset_metadata(id, this.path),
     );
     return this.knownMetadata;
   }
 
-  private get datatype(): Datatype {
+  protected get datatype(): Datatype {
     this.knownDatatype ??= datasetType(this.file.structures, this.headerAddress());
     return this.knownDatatype;
   }
 
-  private get filters(): Filter[] {
+  protected get filters(): Filter[] {
     this.knownFilters ??= this.metadata.chunks
       ? this.file.call(this.path, (id) => this.file.library.get_dataset_filters(id, this.path))
       : [];
@@ -269,6 +271,15 @@ export class Hdf5Dataset extends Hdf5Object {
 
   private bytes(start?: readonly number[], count: readonly number[] = this.shape, copy?: Copy): Uint8Array {
     if (start) this.checkInside(start, count);
+    return this.readStored(start, count, copy);
+  }
+
+  /** Numbers come as little-endian. */
+  protected readStored(
+    start: readonly number[] | undefined,
+    count: readonly number[],
+    copy?: Copy,
+  ): Uint8Array {
     // HDF5 cannot see the other files, and would hand out fill values in their place.
     if (this.metadata.virtual_sources?.some((source) => source.file_name !== '.')) {
       throw new DataError(

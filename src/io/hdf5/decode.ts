@@ -9,7 +9,7 @@ export type Table = Map<string, FloatArray | string[]>;
 type Getter = (view: DataView, at: number) => number;
 
 /** The key in `NATIVE`, such as `f4`, if DataView can read the type directly. */
-function nativeName({ bits, width: size }: NumberType): string | undefined {
+export function nativeName({ bits, width: size }: NumberType): string | undefined {
   if ('digits' in bits)
     return `${bits.digits}` === `0,${8 * size}` ? `${bits.signed ? 'i' : 'u'}${size}` : undefined;
   const layout = `${size} ${bits.sign} ${bits.exponent} ${bits.bias} ${bits.mantissa} ${bits.implied}`;

@@ -1,7 +1,7 @@
 import type { ready } from 'h5wasm';
 import { inflate } from 'pako';
 // The package's entry point creates one permanent instance, and does not export the factory.
-import factory from '../../../node_modules/h5wasm/dist/esm/hdf5_util.js';
+import * as script from '../../../node_modules/h5wasm/dist/esm/hdf5_util.js';
 
 /** h5wasm's low-level calls. Its classes build an array for each table row, which is too slow here. */
 export type Hdf5Library = Awaited<typeof ready>;
@@ -37,22 +37,52 @@ function missingFunctions(library: () => Hdf5Library): WebAssembly.ModuleImports
   };
 }
 
+function addMissingFunctions(imports: WebAssembly.Imports, library: () => Hdf5Library): void {
+  for (const [name, supplied] of Object.entries(missingFunctions(library))) imports.env[name] ??= supplied;
+}
+
+const OPTIONS = { noInitialRun: true, print: () => {}, printErr: () => {} };
+
 /** Makes a new instance of HDF5 that the plugins can link against. */
 export async function createLibrary(): Promise<Hdf5Library> {
   let library: Hdf5Library;
   // Plugins link against the main module's imports, which Emscripten exposes only to WebAssembly.instantiate.
   const { instantiate } = WebAssembly;
   WebAssembly.instantiate = ((code: BufferSource, imports?: WebAssembly.Imports) => {
-    if (imports?.env && 'throw_error' in imports.env) {
-      const missing = missingFunctions(() => library);
-      for (const [name, supplied] of Object.entries(missing)) imports.env[name] ??= supplied;
-    }
+    if (imports?.env && 'throw_error' in imports.env) addMissingFunctions(imports, () => library);
     return instantiate(code, imports);
   }) as typeof instantiate;
   try {
-    library = (await factory({ noInitialRun: true, print: () => {}, printErr: () => {} })) as Hdf5Library;
+    library = (await script.default({ ...OPTIONS })) as Hdf5Library;
   } finally {
     WebAssembly.instantiate = instantiate;
   }
   return library;
 }
+
+function createSynchronously(binary: BufferSource): Hdf5Library {
+  const code = new WebAssembly.Module(binary);
+  let failure: unknown;
+  // Emscripten turns the object of options into the library.
+  const library = {
+    ...OPTIONS,
+    isSynchronous: true,
+    instantiateWasm(imports: WebAssembly.Imports, receive: (...made: unknown[]) => void): void {
+      addMissingFunctions(imports, () => library);
+      try {
+        receive(new WebAssembly.Instance(code, imports), code);
+      } catch (error) {
+        failure = error;
+      }
+    },
+  } as unknown as Hdf5Library & { calledRun?: boolean };
+  // The promise is settled already, but a failure must be thrown now.
+  script.default(library).catch(() => {});
+  if (failure || !library.calledRun) throw failure ?? new Error('HDF5 did not start');
+  return library;
+}
+
+const { readBinaryNow } = script;
+
+/** `createLibrary` for the middle of a read. Undefined when amrscope runs from its sources. */
+export const createLibraryNow = readBinaryNow && ((): Hdf5Library => createSynchronously(readBinaryNow()));

@@ -95,6 +95,12 @@ export class Hdf5Files {
     return Hdf5Files.bySet(files);
   }
 
+  /** For files that are read with `directRootOf`: the library is loaded only if one of them needs it. */
+  static async withLibraryOnDemand(files: FileSet): Promise<Hdf5Files> {
+    await hdf5Of(files.context).prepare();
+    return Hdf5Files.bySet(files);
+  }
+
   /** Undefined when there is no such file. */
   open(path: string): Hdf5File | undefined {
     let file = this.opened.get(path);

@@ -63,7 +63,7 @@ export class Hdf5Group extends Hdf5Object {
     return found;
   }
 
-  private pathOf(name: string): string {
+  protected pathOf(name: string): string {
     return this.path === '/' ? `/${name}` : `${this.path}/${name}`;
   }
 
@@ -71,7 +71,7 @@ export class Hdf5Group extends Hdf5Object {
     return this.file.call(path, (id) => this.file.library.get_type(id, path));
   }
 
-  private child(name: string, hops: number): Hdf5Group | Hdf5Dataset | undefined {
+  protected child(name: string, hops: number): Hdf5Group | Hdf5Dataset | undefined {
     const { file } = this;
     const path = this.pathOf(name);
     const kind = this.kindOf(path);

@@ -127,22 +127,27 @@ export class Hdf5Instance {
 class Hdf5Runtime {
   private current?: Hdf5Instance;
   private loading?: Promise<void>;
+  private createNow?: () => Hdf5Library;
 
   constructor(private readonly context: ReadContext) {}
 
   get instance(): Hdf5Instance {
+    if (!this.current && this.createNow) this.adopt(this.createNow());
     if (!this.current) throw new Error('HDF5 is used before it has loaded');
     return this.current;
+  }
+
+  /** Resolves once `instance` can be used. Where it can be made in the middle of a read, that is left until then. */
+  async prepare(): Promise<void> {
+    if (!this.current) this.createNow ??= (await import('./factory')).createLibraryNow;
+    if (this.current || !this.createNow) await this.load();
   }
 
   /** Resolves once there is a working instance. */
   async load(): Promise<void> {
     if (this.current && !this.current.needsRestart) return;
     this.loading ??= import('./factory')
-      .then(async ({ createLibrary }) => {
-        const library = await createLibrary();
-        this.current = new Hdf5Instance(library, new Plugins(library, this.context));
-      })
+      .then(async ({ createLibrary }) => this.adopt(await createLibrary()))
       .finally(() => {
         this.loading = undefined;
       });
@@ -152,6 +157,10 @@ class Hdf5Runtime {
   /** Waits for a restart that is in progress, if any. Never starts loading HDF5. */
   async restarted(): Promise<void> {
     await this.loading;
+  }
+
+  private adopt(library: Hdf5Library): void {
+    this.current = new Hdf5Instance(library, new Plugins(library, this.context));
   }
 }
 

@@ -2,13 +2,24 @@ import { type Datatype, readName, readType } from './datatypes';
 import type { Cursor, Structures } from './structures';
 import { paddedTo8 } from './structures';
 
-const MESSAGE = {
+export const MESSAGE = {
+  nil: 0,
   dataspace: 1,
+  linkInfo: 2,
   datatype: 3,
+  oldFillValue: 4,
+  fillValue: 5,
+  link: 6,
+  layout: 8,
+  groupInfo: 10,
+  filters: 11,
   attribute: 12,
   sharedTable: 15,
   continuation: 16,
+  symbolTable: 17,
+  time: 18,
   attributeInfo: 21,
+  linkCount: 22,
 } as const;
 /** The flag of a shared message, whose body only points to the real message. */
 const SHARED = 2;

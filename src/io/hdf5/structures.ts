@@ -52,6 +52,14 @@ export class Cursor {
     return value;
   }
 
+  /** Each byte as one letter. */
+  text(length: number): string {
+    let text = '';
+    for (let n = this.at, end = this.skip(length).at; n < end; n++)
+      text += String.fromCharCode(this.bytes[n]);
+    return text;
+  }
+
   /** Infinity for HDF5's undefined address. */
   address(): number {
     const { addressBytes } = this.file;
@@ -73,7 +81,7 @@ export class Structures {
   private readonly base: number;
   private lastStrings?: { address: number; byIndex: Map<number, Cursor> };
 
-  constructor(private readonly source: ByteSource) {
+  constructor(readonly source: ByteSource) {
     this.base = superblockOffset(source) ?? 0;
     const superblock = this.at(SIGNATURE.length, 96);
     const isOld = superblock.number(1) < 2;
@@ -94,10 +102,12 @@ export class Structures {
       readBytes(this.source, offset, Math.min(length, this.source.size - offset)),
       this,
     );
-    if (String.fromCharCode(...cursor.take(signature.length).bytes) !== signature)
-      throw this.corruptionError();
+    if (cursor.text(signature.length) !== signature) throw this.corruptionError();
     return cursor;
   }
+
+  /** Tests the checksum of a block, which follows it unless it lies inside. Left out where the library has done so. */
+  verify(_address: number, _length: number, _checksumAt?: number): void {}
 
   /** Reads a variable-length string through its reference into a global heap. */
   variableText(reference: Cursor): Uint8Array {
@@ -151,36 +161,49 @@ export class Structures {
         visit(node.address(), node.number(countBytes), depth - 1);
         node.skip(totalBytes[depth - 1]);
       }
+      this.verify(at, node.at);
     };
     const root = header.skip(2).address();
-    if (Number.isFinite(root)) visit(root, header.number(2), treeDepth);
+    const rootCount = header.number(2);
+    this.verify(address, header.at + this.lengthBytes);
+    if (Number.isFinite(root)) visit(root, rootCount, treeDepth);
     return records;
   }
 
   /** Returns the function from an ID to its object in a fractal heap. */
   heap(address: number): (id: Cursor) => Cursor {
     const { addressBytes, lengthBytes } = this;
-    const header = this.at(address, 320, 'FRHP').skip(6);
+    const header = this.at(address, 320, 'FRHP').skip(5);
+    const blocksHaveChecksums = (header.number(1) & 2) > 0;
     const largestObject = header.number(4);
     const hugeTree = header.skip(lengthBytes).address();
     const width = header.skip(9 * lengthBytes + addressBytes).number(2);
     const [firstBlock, largestBlock] = [header.length(), header.length()];
     const offsetBytes = Math.ceil(header.number(2) / 8);
     const root = header.skip(2).address();
-    const rootIsTable = header.number(2) > 0;
+    const rootRows = header.number(2);
+    this.verify(address, header.at);
+    const prefixBytes = 5 + addressBytes + offsetBytes;
     const sizeBytes = Math.min(Math.ceil(Math.log2(largestBlock) / 8), bytesToHold(largestObject));
+
+    const inDirectBlock = (block: number, blockBytes: number, offset: number): number => {
+      if (blocksHaveChecksums) this.verify(block, blockBytes, prefixBytes);
+      return block + offset;
+    };
 
     // An indirect block is a table with rows of `width` blocks, which double in size from the third row. Large blocks
     // are themselves tables.
-    const locate = (table: number, offset: number, depth: number): number => {
+    const locate = (table: number, rows: number, offset: number, depth: number): number => {
       const doublings = offset < width * firstBlock ? -1 : Math.floor(Math.log2(offset / width / firstBlock));
       const blockBytes = firstBlock * 2 ** Math.max(0, doublings);
       const inRow = doublings < 0 ? offset : offset - width * blockBytes;
       const entry = (doublings + 1) * width + Math.floor(inRow / blockBytes);
       if (depth > MAX_DEPTH || !Number.isInteger(entry)) throw this.corruptionError();
-      const block = this.at(table + 5 + offsetBytes + (1 + entry) * addressBytes, addressBytes).address();
+      this.verify(table, prefixBytes + rows * width * addressBytes);
+      const block = this.at(table + prefixBytes + entry * addressBytes, addressBytes).address();
       const inBlock = inRow % blockBytes;
-      return blockBytes > largestBlock ? locate(block, inBlock, depth + 1) : block + inBlock;
+      if (blockBytes <= largestBlock) return inDirectBlock(block, blockBytes, inBlock);
+      return locate(block, Math.log2(blockBytes / width / firstBlock) + 1, inBlock, depth + 1);
     };
 
     let huge: Map<number, [address: number, length: number]> | undefined;
@@ -189,7 +212,9 @@ export class Structures {
       if (first >> 4 === TINY_OBJECT) return id.take((first & 15) + 1);
       if (first >> 4 !== HUGE_OBJECT) {
         const offset = id.number(offsetBytes);
-        return this.at(rootIsTable ? locate(root, offset, 0) : root + offset, id.number(sizeBytes));
+        const start =
+          rootRows > 0 ? locate(root, rootRows, offset, 0) : inDirectBlock(root, firstBlock, offset);
+        return this.at(start, id.number(sizeBytes));
       }
       if (addressBytes + lengthBytes <= id.remaining) return this.at(id.address(), id.length());
       huge ??= new Map(
