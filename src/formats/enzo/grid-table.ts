@@ -41,6 +41,12 @@ export class GridTable {
     this.pages[Math.floor(this.count / PAGE_ROWS)] ??= new Float64Array(PAGE_ROWS * ROW).fill(Number.NaN);
   }
 
+  /** A view of a grid's columns. */
+  rowOf(grid: number): Float64Array {
+    const start = (grid % PAGE_ROWS) * ROW;
+    return this.pages[Math.floor(grid / PAGE_ROWS)].subarray(start, start + ROW);
+  }
+
   get(grid: number, column: number): number {
     return this.pages[Math.floor(grid / PAGE_ROWS)][(grid % PAGE_ROWS) * ROW + column];
   }
@@ -55,18 +61,18 @@ export class GridTable {
 
   /** Without ghost cells. */
   cells(grid: number): Vec3 {
-    const [start, end] = [COLUMN.GridStartIndex, COLUMN.GridEndIndex];
-    return vec3((axis) =>
-      axis < this.rank ? this.get(grid, end + axis) - this.get(grid, start + axis) + 1 : 1,
-    );
+    return this.edges(grid).cells;
   }
 
   edges(grid: number): PatchEdges {
-    return {
-      min: this.vector(grid, COLUMN.GridLeftEdge, 0),
-      max: this.vector(grid, COLUMN.GridRightEdge, 1),
-      cells: this.cells(grid),
-    };
+    const row = this.rowOf(grid);
+    const edges: PatchEdges = { min: [0, 0, 0], max: [1, 1, 1], cells: [1, 1, 1] };
+    for (let axis = 0; axis < this.rank; axis++) {
+      edges.min[axis] = row[COLUMN.GridLeftEdge + axis];
+      edges.max[axis] = row[COLUMN.GridRightEdge + axis];
+      edges.cells[axis] = row[COLUMN.GridEndIndex + axis] - row[COLUMN.GridStartIndex + axis] + 1;
+    }
+    return edges;
   }
 
   particleCount(grid: number): number {

@@ -23,6 +23,22 @@ const LINE = new RegExp(
   'gm',
 );
 
+/**
+ * A grid's lines up to its number of particles, exactly as Enzo prints them. One match for them all is several times
+ * faster than one for each. Its groups are the grid, the task, the vectors' numbers, and the three last values.
+ */
+function usualBlock(rank: number): RegExp {
+  const vectors = VECTORS.map((key) => `${key} +=${' ([\\d.e+-]+)'.repeat(rank)} ?\\n`);
+  const unused = String.raw`(?:(?:Time|SubgridsAreStatic|FieldType|CourantSafetyNumber|PPM\w+) .*\n)*`;
+  const lines = [
+    String.raw`Grid = (\d+)\n(?:Task += (\d{1,9})\n)?GridRank += ${rank}\n${vectors.join('')}`,
+    String.raw`NumberOfBaryonFields = (\d+)\n`,
+    String.raw`BaryonFileName = (\S+)\n`,
+    String.raw`NumberOfParticles += (\d+)$`,
+  ];
+  return new RegExp(lines.join(unused), 'my');
+}
+
 /** Builds with 32-bit positions print at most 8 digits, the others 14 or more. */
 const LONG_NUMBER = /[1-9]\.?\d{9}|\d\.\d{13}/;
 const LONG_PRECISION = 1e-13;
@@ -32,15 +48,54 @@ const isCount = (value: number): boolean => Number.isInteger(value) && value >= 
 class HierarchyParser {
   private readonly fileIndices = new Map<string, number>();
   private particleTypes: string[] = [];
+  private readonly block: RegExp;
 
-  constructor(private readonly table: GridTable) {}
+  constructor(private readonly table: GridTable) {
+    this.block = usualBlock(table.rank);
+  }
 
-  pointer(from: number, kind: (typeof POINTERS)[number], value: string): void {
+  /** `text` is whole lines. */
+  parse(text: string): void {
+    const { block } = this;
+    const lines = new RegExp(LINE);
+    for (let line = lines.exec(text); line; line = lines.exec(text)) {
+      const key = line[1];
+      block.lastIndex = line.index;
+      const usual = key === 'Grid' && block.exec(text);
+      if (usual) {
+        this.usualBlock(usual);
+        lines.lastIndex = block.lastIndex;
+      } else if (key) this.entry(key, (key.endsWith('FileName') ? line[4] : withoutComment(line[4])).trim());
+      else
+        this.pointer(Number(line[2]), line[3] as (typeof POINTERS)[number], withoutComment(line[4]).trim());
+    }
+  }
+
+  private usualBlock(match: RegExpExecArray): void {
+    const { table } = this;
+    this.entry('Grid', match[1]);
+    const row = table.rowOf(table.count);
+    if (match[2]) row[COLUMN.Task] = Number(match[2]);
+    let group = 3;
+    for (let vector = 0; vector < VECTORS.length; vector++)
+      for (let axis = 0; axis < table.rank; axis++) row[3 * vector + axis] = Number(match[group++]);
+    if (table.precision > LONG_PRECISION) this.notePrecision(match.slice(3, group).join(' '));
+    row[COLUMN.NumberOfBaryonFields] = Number(match[group]);
+    this.fileName(baseName(match[group + 1]));
+    row[COLUMN.NumberOfParticles] = Number(match[group + 2]);
+  }
+
+  private notePrecision(value: string): void {
+    const { table } = this;
+    if (table.precision > LONG_PRECISION && LONG_NUMBER.test(value)) table.precision = LONG_PRECISION;
+  }
+
+  private pointer(from: number, kind: (typeof POINTERS)[number], value: string): void {
     if (from < 1 || from > this.table.count) throw this.parseError(`a pointer starts at grid ${from}`);
     this.table.set(from, COLUMN[kind], Number(value || Number.NaN));
   }
 
-  entry(key: string, value: string): void {
+  private entry(key: string, value: string): void {
     const { table } = this;
     if (key === 'Grid') {
       if (Number(value) !== table.count + 1)
@@ -67,7 +122,7 @@ class HierarchyParser {
     for (let axis = 0; axis < table.rank; axis++) {
       table.set(table.count, COLUMN[key] + axis, Number(words[axis] || Number.NaN));
     }
-    if (table.precision > LONG_PRECISION && LONG_NUMBER.test(value)) table.precision = LONG_PRECISION;
+    this.notePrecision(value);
   }
 
   private fileName(name: string): void {
@@ -96,28 +151,23 @@ class HierarchyParser {
 }
 
 function checkGrid(table: GridTable, grid: number): void {
-  const parseError = (key: string): Error => damaged(table.file, `Grid ${grid} has no valid ${key}.`);
-  for (const key of VECTORS) {
-    const isValid = key.endsWith('Edge') ? Number.isFinite : isCount;
-    for (let axis = 0; axis < table.rank; axis++) {
-      if (!isValid(table.get(grid, COLUMN[key] + axis))) throw parseError(key);
-    }
+  const row = table.rowOf(grid);
+  let invalid: string | undefined;
+  for (let column = 0; column <= COLUMN.NextGridNextLevel && !invalid; column++) {
+    const isVector = column < COLUMN.NumberOfBaryonFields;
+    if (isVector && column % 3 >= table.rank) continue;
+    const isEdge = isVector && column >= COLUMN.GridLeftEdge;
+    if (!(isEdge ? Number.isFinite(row[column]) : isCount(row[column])))
+      invalid = Object.entries(COLUMN).findLast(([, first]) => first <= column)?.[0];
   }
-  for (const key of COUNTS) if (!isCount(table.get(grid, COLUMN[key]))) throw parseError(key);
-  for (const key of POINTERS) if (!isCount(table.get(grid, COLUMN[key]))) throw parseError(key);
-  if (table.holdsData(grid) && !table.fileNames[table.get(grid, COLUMN.file)]) throw parseError('file name');
+  if (table.holdsData(grid) && !table.fileNames[row[COLUMN.file]]) invalid ??= 'file name';
+  if (invalid) throw damaged(table.file, `Grid ${grid} has no valid ${invalid}.`);
 }
 
 export function readGridTable(source: ByteSource, rank: number): GridTable {
   const table = new GridTable(source.name, rank);
   const parser = new HierarchyParser(table);
-  for (const piece of readTextInPieces(source)) {
-    for (const [, key, from, kind, value] of piece.matchAll(LINE)) {
-      const bare = (key?.endsWith('FileName') ? value : withoutComment(value)).trim();
-      if (key) parser.entry(key, bare);
-      else parser.pointer(Number(from), kind as (typeof POINTERS)[number], bare);
-    }
-  }
+  for (const piece of readTextInPieces(source)) parser.parse(piece);
   if (table.count === 0) throw damaged(source.name, 'It lists no grids.');
   for (let grid = 1; grid <= table.count; grid++) checkGrid(table, grid);
   return table;
