@@ -89,3 +89,23 @@ test('the command draws a share, and then only what is lacking', () => {
   expect(JSON.parse(render().stdout)).toMatchObject({ drawn: 3, skipped: 1, missing: 0 });
   expect([statSync(frame(1)).ino, readFileSync(frame(3))]).toEqual([kept, cut]);
 });
+
+test.for(['mp4', 'webm'])('the command writes a whole %s as the page makes it', (format) => {
+  const folder = scratchFolder();
+  const out = join(folder, `film.${format}`);
+  const film = '--film turntable --mode slice --size 64x48 --seconds 6 --fps 5'.split(' ');
+  execFileSync(process.execPath, [
+    'dist-cli/amrscope.js',
+    'render',
+    fixture('amrex/plt00002'),
+    ...film,
+    '--out',
+    out,
+  ]);
+  expect(readdirSync(folder)).toEqual([`film.${format}`]);
+  const probed = JSON.parse(
+    run('ffprobe', '-v error -count_frames -show_streams -show_format -of json', out),
+  );
+  expect(probed.streams).toMatchObject([{ nb_read_frames: '30' }]);
+  expect(Number(probed.format.duration)).toBeCloseTo(6, 3);
+});

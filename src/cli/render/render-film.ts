@@ -1,13 +1,13 @@
 import { DEFAULT_DIRECTION } from '../../view/defaults/complete-view';
 import { type FilmInfo, type FilmSettings, frameRateOf } from '../../view/film/film-settings';
-import { checkWritable, saveBytes, type WriteRules } from '../files/safe-files';
+import { checkWritable, saveBytes, type WriteRules, writeSafely } from '../files/safe-files';
 import type { Terminal } from '../terminal/terminal';
 import { UsageError } from '../terminal/terminal';
 import type { RenderOptions } from './film-flags';
 import { filmSettingsOf, keyframesOf } from './film-flags';
 import { FrameFiles, type FramePlan, framesOf } from './film-frames';
 import { recordFilm } from './film-page';
-import { type PageRequest, readBlob, withHeadlessPage } from './headless-page';
+import { type PageRequest, withHeadlessPage } from './headless-page';
 import { planPicture, readViewFlag } from './plan-picture';
 
 interface FilmJob {
@@ -31,16 +31,18 @@ async function renderVideo(
   { page, settings, options, rules }: FilmJob,
   terminal: Terminal,
 ): Promise<FrameCounts> {
-  checkWritable(options.out, rules);
   let frames = 0;
   const choose = async ({ count }: FilmInfo): Promise<number[]> => {
     frames = count;
     return framesOf({}, count);
   };
-  const bytes = await withHeadlessPage(page, terminal, async (opened) =>
-    readBlob(await recordFilm(opened, settings, { choose }, terminal)),
-  );
-  await saveBytes(options.out, bytes, rules);
+  await writeSafely(rules, (destination) => {
+    const file = destination.create(options.out);
+    const write = file.write.bind(file);
+    return withHeadlessPage(page, terminal, (opened) =>
+      recordFilm(opened, settings, { choose, write }, terminal),
+    );
+  });
   return { frames, drawn: frames, skipped: 0, missing: 0 };
 }
 

@@ -18,16 +18,14 @@ import { writeLink } from '../../view/link/link';
 import type { Job } from '../../worker/protocol';
 import type { OffscreenSession } from '../figure';
 import { withOffscreenSession } from '../figure';
-import { type FrameCallback, filmWriter } from './film-writer';
+import { type FilmCallbacks, filmWriter } from './film-writer';
 import { FrameSource } from './frame-source';
 import { planFilm } from './plan-film';
 import { showAndSettle } from './show-and-settle';
 
-interface Hooks {
+interface Hooks extends FilmCallbacks {
   /** Only these frames, counted from 0. */
   frames?: readonly number[] | ((film: FilmInfo) => readonly number[] | Promise<readonly number[]>);
-  /** For the format `png`: receives each frame in place of the zip, and the result is empty. */
-  onFrame?: FrameCallback;
   onProgress?(label: string, fraction: number, secondsLeft?: number): void;
   signal?: AbortSignal;
 }
@@ -91,7 +89,7 @@ async function record(
   const numbers = await chosenFrames(hooks, info);
   if (numbers.length === 0 && settings.format !== 'png')
     throw new TypeError('A video needs at least one frame.');
-  const writer = await filmWriter(settings, info, job.signal, hooks.onFrame);
+  const writer = await filmWriter(settings, { ...info, frameCount: numbers.length }, job.signal, hooks);
   const frames = new FrameSource(path, settings, offscreen);
   const finished: number[] = [];
   try {
@@ -124,11 +122,12 @@ async function record(
 /** Films the data that is open, from the view that is shown. Rejects with an AbortError if it is cancelled. */
 export async function makeFilm(
   live: Session,
-  { frames, onFrame, onProgress, signal, ...given }: FilmRequest,
+  { frames, onFrame, onBytes, onProgress, signal, ...given }: FilmRequest,
   onStatus: Recording['onStatus'] = () => {},
 ): Promise<Blob> {
   const settings = checkFilmSettings(given);
   if (onFrame && settings.format !== 'png') throw new TypeError('onFrame needs the format png.');
+  if (onFrame && onBytes) throw new TypeError('Give onFrame or onBytes, not both.');
   if (jobOf(live.state, 'film') || live.state.isPreview)
     throw new Error('Another film is being made. Wait until it is done.');
   const withSeries = settings.kind === 'series';
@@ -136,7 +135,7 @@ export async function makeFilm(
     live,
     screenAspect: live.aspect,
     settings,
-    hooks: { frames, onFrame, onProgress },
+    hooks: { frames, onFrame, onBytes, onProgress },
     onStatus,
   };
   const work = async (job: Job): Promise<Blob> => {

@@ -1,9 +1,9 @@
 import {
-  BufferTarget,
   canEncodeVideo,
   Mp4OutputFormat,
   Output,
   Quality,
+  StreamTarget,
   type VideoCodec,
   VideoSample,
   VideoSampleSource,
@@ -11,6 +11,7 @@ import {
 } from 'mediabunny';
 import { type FilmSettings, frameRateOf } from '../../view/film/film-settings';
 import type { Figure } from '../figure';
+import type { FilmSink } from './film-sink';
 
 /** From table A-1 of H.264: each level times ten, its macroblocks a frame and a second, and its Mbit/s. */
 const LEVELS = [
@@ -126,7 +127,11 @@ function describeMissingCodec(settings: FilmSettings): string {
   return `This browser cannot encode ${codec} at ${width}x${height} and ${frameRateOf(settings)} frames a second. Choose ${other}, a smaller size or rate, or PNG frames.`;
 }
 
-export async function videoWriter(settings: FilmSettings): Promise<FilmWriter> {
+export async function videoWriter(
+  settings: FilmSettings,
+  frameCount: number,
+  sink: FilmSink,
+): Promise<FilmWriter> {
   const { format, width, height } = settings;
   const frameRate = frameRateOf(settings);
   const wanted = Math.round(BITS_PER_PIXEL * width * height * frameRate);
@@ -140,9 +145,11 @@ export async function videoWriter(settings: FilmSettings): Promise<FilmWriter> {
   });
   if (!encoding) throw new Error(describeMissingCodec(settings));
 
-  const target = new BufferTarget();
-  const container =
-    format === 'mp4' ? new Mp4OutputFormat({ fastStart: 'in-memory' }) : new WebMOutputFormat();
+  const target = new StreamTarget(
+    new WritableStream({ write: ({ data, position }) => sink.write(data, position) }),
+  );
+  // Room is left for the index at the front, where players need it to start at once.
+  const container = format === 'mp4' ? new Mp4OutputFormat({ fastStart: 'reserve' }) : new WebMOutputFormat();
   const output = new Output({ format: container, target });
   let encoded = 0;
   let added = 0;
@@ -152,7 +159,7 @@ export async function videoWriter(settings: FilmSettings): Promise<FilmWriter> {
     latencyMode: 'quality',
     onEncodedPacket: () => encoded++,
   });
-  output.addVideoTrack(source, { frameRate });
+  output.addVideoTrack(source, { frameRate, maximumPacketCount: frameCount });
   await output.start();
 
   return {
@@ -171,7 +178,7 @@ export async function videoWriter(settings: FilmSettings): Promise<FilmWriter> {
       await output.finalize();
       if (encoded < added)
         throw new Error(`The browser's encoder left out ${added - encoded} frames. Choose another format.`);
-      return new Blob([target.buffer as ArrayBuffer], { type: container.mimeType });
+      return sink.finish(container.mimeType);
     },
     discard: () => output.cancel(),
   };
