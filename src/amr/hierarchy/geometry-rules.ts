@@ -131,12 +131,35 @@ function* violationsOfPatch(
   if (outside > 0) yield violation('nesting', `include ${outside} that lie outside level ${level - 1}`);
 }
 
+/** A test without generators or callbacks, which nearly every patch passes. The others get `violationsOfPatch`. */
+function isPlainlyValid({ levels, leavesOnly }: Dataset, level: number, patch: number, domain: Box): boolean {
+  if (leavesOnly) return false;
+  const { boxes, ratio } = levels[level];
+  const box = boxAt(boxes, patch);
+  for (let axis = 0; axis < 3; axis++)
+    if (box.lo[axis] < domain.lo[axis] || box.hi[axis] > domain.hi[axis]) return false;
+  if (indexOf(boxes).overlapping(box).length > 1) return false;
+  if (level === 0) return true;
+
+  for (let axis = 0; axis < 3; axis++) {
+    if (box.lo[axis] % ratio[axis] !== 0 || box.hi[axis] % ratio[axis] !== 0) return false;
+    box.lo[axis] /= ratio[axis];
+    box.hi[axis] /= ratio[axis];
+  }
+  const coarse = levels[level - 1].boxes;
+  const parents = indexOf(coarse).overlapping(box);
+  for (let axis = 0, at = 6 * parents[0]; axis < 3; axis++, at++)
+    if (!(coarse[at] <= box.lo[axis] && box.hi[axis] <= coarse[at + 3])) return false;
+  return true;
+}
+
 function findViolations(dataset: Dataset): Violation[] {
   const fatal: Violation[] = [];
   const others: Violation[] = [];
   for (const [level, { boxes }] of dataset.levels.entries()) {
     const domain = domainOnLevel(dataset, level);
     for (let patch = 0; patch < boxCount(boxes); patch++) {
+      if (isPlainlyValid(dataset, level, patch, domain)) continue;
       for (const violation of violationsOfPatch(dataset, level, patch, domain)) {
         const list = isFatal(violation) ? fatal : others;
         if (list.length < MAX_VIOLATIONS) list.push(violation);
