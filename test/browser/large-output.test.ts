@@ -69,9 +69,9 @@ test('one worker, three workers and the server give the same picture, and the se
   expect(pictures.slice(1)).toEqual([pictures[0], pictures[0]]);
 
   // The probe, a profile and a file of values are measured beside the data too.
-  await page.getByText(/runs from 1 to 1e6|runs from 1 to 1000000|runs from 1 to 1 × 10/).waitFor();
+  await page.getByText('data runs from 1 to 1e6').waitFor();
   await setView(page, { plot: 'profile', plotFrom: [151, 151, 151], plotTo: [300, 151, 151] });
-  await page.getByRole('img', { name: /profile/i }).waitFor();
+  await page.getByRole('img', { name: /data against/ }).waitFor();
   const fits = await page.evaluate(async () =>
     (await window.amrscope.values({ width: 40, height: 30 })).text(),
   );
@@ -123,7 +123,7 @@ test('the server runs only the listed methods, on the outputs that it serves, fo
       output,
       priority: 5,
       method: 'probe',
-      args: [[1, 1, 1], ['intensity']],
+      args: [[1, 1, 1], ['data']],
       ...change,
     };
     const response = await fetch(`${base}?call=${writeCall(call)}`, { method });

@@ -13,8 +13,9 @@ export interface PatchPart {
   values: Values | undefined;
 }
 
-/** Long in x, along which the values lie side by side in a file. */
-const VOLUME_TILE: Vec3 = [1024, 32, 32];
+/** A tile is long in x, along which the values lie side by side in a file, and has this many in each plane. */
+const TILE_LENGTH = 1024;
+const TILE_PLANE_CELLS = 2 ** 15;
 const IMAGE_TILE: Vec3 = [2048, 256, 1];
 /** From this size on, one plane of a patch is much cheaper to read than all of it. */
 const MIN_CELLS_FOR_PLANES = 2 ** 15;
@@ -75,7 +76,8 @@ export class PatchCache {
 }
 
 function* tilesOf(patch: Box, wanted: Box, corner: Vec3): Generator<Box> {
-  const sides = patch.hi[2] - patch.lo[2] === 1 ? IMAGE_TILE : VOLUME_TILE;
+  const rows = 32 * Math.ceil(TILE_PLANE_CELLS / 32 / Math.min(TILE_LENGTH, patch.hi[0] - patch.lo[0]));
+  const sides: Vec3 = patch.hi[2] - patch.lo[2] === 1 ? IMAGE_TILE : [TILE_LENGTH, rows, 16];
   const { lo, hi } = coarsen(shifted(intersect(patch, wanted), corner.map((at) => -at) as Vec3), sides);
   for (let z = lo[2]; z < hi[2]; z++)
     for (let y = lo[1]; y < hi[1]; y++)

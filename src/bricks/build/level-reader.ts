@@ -40,22 +40,26 @@ export const blockKey = (level: number, at: Vec3): string => `${level} ${at[0]} 
 /** A patch above this size is read in tiles, unless the whole output is small. */
 export const LARGE_PATCH_CELLS = 2 ** 21;
 
-/** The finest level that has a large patch. */
-const lastLargeLevel = oncePer(({ levels }: Dataset): number =>
+const LONG_PATCH = { length: 128, cells: 2 ** 18 };
+
+/** The finest level that has a long patch. */
+const lastLongLevel = oncePer(({ levels }: Dataset): number =>
   levels.reduce((last, { boxes }, level) => {
-    for (let patch = 0; patch < boxCount(boxes); patch++)
-      if (cellCount(boxAt(boxes, patch)) > LARGE_PATCH_CELLS) return level;
+    for (let patch = 0; patch < boxCount(boxes); patch++) {
+      const isLong = boxes[6 * patch + 3] - boxes[6 * patch] > LONG_PATCH.length;
+      if (isLong && cellCount(boxAt(boxes, patch)) > LONG_PATCH.cells) return level;
+    }
     return last;
   }, Number.NEGATIVE_INFINITY),
 );
 
 /**
- * The size of the blocks in which a level is averaged down. Above a large patch they are as long as its tiles, each of
- * which would otherwise be read many times.
+ * The size of the blocks in which a level is averaged down. Above a long patch they are long too, or it would be read
+ * many times.
  */
 export function blockSides({ dataset }: Pyramid, level: number): Vec3 {
   const side = dataset.childMask ? 8 : [1024, 64, 16][dataset.dimensions - 1];
-  const length = level <= lastLargeLevel(dataset) ? 1024 : side;
+  const length = level <= lastLongLevel(dataset) ? 1024 : side;
   return vec3((axis) => (axis === 0 ? length : axis < dataset.dimensions ? side : 1));
 }
 

@@ -9,6 +9,8 @@ import type { Cover } from '../build/cover';
 /** Raised whenever the same input would give another file. */
 const VERSION = 1;
 const TRAILER_BYTES = 8;
+/** In a browser each read or write of a file takes a millisecond or so, whatever its size. */
+const CHUNK_BYTES = 4 * 2 ** 20;
 
 /** The paths of the files that a pass has read, each with its stamp. */
 export type Stamps = [path: string, stamp: string][];
@@ -26,6 +28,8 @@ interface Index<Result> {
 export class PassWriter {
   private readonly covers = new Map<string, Place>();
   private size = 0;
+  private unwritten: Uint8Array[] = [];
+  private written = 0;
 
   constructor(private file: CacheFile | undefined) {}
 
@@ -40,13 +44,15 @@ export class PassWriter {
     bytes.set(extents, means.byteLength);
     this.covers.set(key, [this.size, extents.length, checksum(bytes)]);
     this.size += bytes.length;
-    this.attempt((file) => file.append(bytes));
+    this.unwritten.push(bytes);
+    if (this.size - this.written >= CHUNK_BYTES) this.flush();
   }
 
   /** Returns whether the file is kept. Without stamps it cannot be, as a change of the data would pass unseen. */
   commit(result: unknown, stamps: Stamps | undefined): boolean {
     if (!stamps || !this.file) return false;
     const index = encode({ version: VERSION, stamps, covers: [...this.covers], result });
+    this.flush();
     this.attempt((file) => {
       file.append(index);
       file.append(new Uint8Array(Uint32Array.of(index.length, checksum(index)).buffer));
@@ -58,6 +64,17 @@ export class PassWriter {
   discard(): void {
     this.file?.discard();
     this.file = undefined;
+  }
+
+  private flush(): void {
+    const chunk = new Uint8Array(this.size - this.written);
+    let at = 0;
+    for (const bytes of this.unwritten) {
+      chunk.set(bytes, at);
+      at += bytes.length;
+    }
+    [this.unwritten, this.written] = [[], this.size];
+    this.attempt((file) => file.append(chunk));
   }
 
   private attempt(action: (file: CacheFile) => void): void {
@@ -75,6 +92,23 @@ export interface PassFile<Result> {
   keys: string[];
   /** Undefined if there is none, or if it is damaged. */
   cover(key: string): Cover | undefined;
+}
+
+/** Reads a chunk at once when a read starts where the last one ended. */
+function withRunsJoined(source: ByteSource): ByteSource {
+  let [start, lastEnd, chunk] = [0, -1, new Uint8Array()];
+  return {
+    ...source,
+    readInto(offset, target) {
+      const end = offset + target.length;
+      if (offset < start || end > start + chunk.length) {
+        const length = offset === lastEnd ? Math.min(CHUNK_BYTES, source.size - offset) : 0;
+        [start, chunk] = [offset, readBytes(source, offset, Math.max(length, target.length))];
+      }
+      target.set(chunk.subarray(offset - start, end - start));
+      lastEnd = end;
+    },
+  };
 }
 
 function checkedBytes(
@@ -108,7 +142,7 @@ export function readPassFile<Result>(source: ByteSource, onDamage: () => void): 
   const index = indexOf<Result>(source);
   if (!index) return undefined;
   const { result, stamps } = index;
-  const covers = new Map(index.covers);
+  const [covers, joined] = [new Map(index.covers), withRunsJoined(source)];
   return {
     result,
     stamps,
@@ -117,7 +151,7 @@ export function readPassFile<Result>(source: ByteSource, onDamage: () => void): 
       const entry = covers.get(key);
       if (!entry) return undefined;
       const [offset, cells, sum] = entry;
-      const bytes = checkedBytes(source, offset, 9 * cells, sum);
+      const bytes = checkedBytes(joined, offset, 9 * cells, sum);
       if (bytes)
         return { means: new Float64Array(bytes.buffer, 0, cells), extents: bytes.subarray(8 * cells) };
       covers.delete(key);

@@ -95,6 +95,7 @@ export function useMemoryNotes(): (string | false)[] {
     isStopped && `The picture is ${isDraft ? 'a draft' : 'coarser than the data'}. Moving the view reads on.`,
     isProvisional &&
       !isMeasuring &&
+      !isReading &&
       'The histogram and the extremes are provisional: they come from a sample of the cells.',
   ];
 }
