@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { description, version } from '../../package.json';
 import { DataError } from '../io/data-error';
@@ -26,6 +27,12 @@ function parsePort(text: string): number {
 const isOutOfMemory = (error: unknown): boolean =>
   (error instanceof RangeError || error instanceof WebAssembly.RuntimeError) &&
   /allocation failed|allocate (Wasm )?memory/.test(error.message);
+
+/** Before there was a command of that name, `amrscope cache` served a folder called so. It still does, with no other path. */
+function withCacheAsPath(args: readonly string[]): readonly string[] {
+  const isServing = args.slice(1).every((arg, n) => /^--(no-open$|port)/.test(arg) || args[n] === '--port');
+  return args[0] === 'cache' && isServing && existsSync('cache') ? ['./cache', ...args.slice(1)] : args;
+}
 
 /** Runs the command and returns its exit status. `site` is the folder of the built page. */
 export async function run(args: readonly string[], terminal: Terminal, site: string): Promise<number> {
@@ -83,7 +90,7 @@ export async function run(args: readonly string[], terminal: Terminal, site: str
   addRenderCommand(program, site, terminal);
 
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await program.parseAsync(withCacheAsPath(args), { from: 'user' });
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE_ERROR;

@@ -56,8 +56,11 @@ export class BrickLoader {
   async readFirst(job: Job): Promise<Choice> {
     for (;;) {
       const choice = this.choose();
-      if (choice.missing.length === 0) return choice;
-      await this.read(choice.missing, job);
+      if (choice.missing.length > 0) await this.read(choice.missing, job);
+      else {
+        for (const stream of this.streams) stream.fixFirstSummary();
+        return choice;
+      }
     }
   }
 

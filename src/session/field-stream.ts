@@ -23,12 +23,13 @@ interface SharedPass {
 export class FieldStream {
   readonly layout: BrickLayout;
   /** The summary that the first picture was made with. Its look stays with this one, so the colours never jump. */
-  readonly firstSummary: FieldSummary;
+  firstSummary: FieldSummary;
   fieldSummary: FieldSummary;
   notes: string[];
   encoding: Encoding;
   /** The user has stopped the pass for the statistics, or it has failed. */
   skipsStatistics = false;
+  private hasFirstPicture = false;
   private hasMeans: boolean;
   private ranges?: Pick<PassResult, 'blockSides' | 'firstLevel'> & { byBlock: Map<string, ValueRange> };
   private readonly passes = new Map<number, SharedPass>();
@@ -60,7 +61,9 @@ export class FieldStream {
   ): Promise<FieldStream> {
     const { meansUpTo: lastLevel, hasDraft } = survey;
     const passed =
-      lastLevel === undefined || hasDraft ? undefined : await source.pass({ ...request, lastLevel }, job);
+      lastLevel === undefined || hasDraft
+        ? undefined
+        : await source.pass({ ...request, lastLevel, keepsMeans: true }, job);
     const stream = new FieldStream(
       key,
       request,
@@ -78,6 +81,12 @@ export class FieldStream {
 
   get lacksStatistics(): boolean {
     return this.fieldSummary.provisional === true && this.survey.allowsStatistics && !this.skipsStatistics;
+  }
+
+  /** The top level is read, and may have widened the sample's extremes. */
+  fixFirstSummary(): void {
+    if (!this.hasFirstPicture) this.firstSummary = this.fieldSummary;
+    this.hasFirstPicture = true;
   }
 
   /** Bricks of another encoding, or of a draft, have other keys. */
@@ -161,7 +170,10 @@ export class FieldStream {
       for (const listener of listeners) listener(progress);
     };
     const result = source
-      .pass({ ...this.request, lastLevel }, { signal: controller.signal, onProgress, priority })
+      .pass(
+        { ...this.request, lastLevel, keepsMeans: lastLevel === this.survey.meansUpTo },
+        { signal: controller.signal, onProgress, priority },
+      )
       .then((passed) => this.adopt(passed, lastLevel));
     const shared = { result, controller, listeners };
     this.passes.set(lastLevel, shared);

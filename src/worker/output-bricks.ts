@@ -14,7 +14,7 @@ import type { Encoding } from '../bricks/encoding';
 import type { BrickLayout, Budget } from '../bricks/layout';
 import { draftOf, isDraftWorthwhile } from '../bricks/pass/draft';
 import { holdsMeans, sampleField } from '../bricks/pass/field-sample';
-import type { KeptPass, PassOrigin } from '../bricks/pass/kept-pass';
+import type { KeptPass, PassOrigin, PassScope } from '../bricks/pass/kept-pass';
 import { withFormulas } from '../fields/with-formulas';
 import type { CacheFolder } from '../io/cache-folder';
 import { DataError } from '../io/data-error';
@@ -27,9 +27,7 @@ export interface FieldRequest {
   gridHash: string;
 }
 
-export interface PassRequest extends FieldRequest {
-  lastLevel: number;
-}
+export interface PassRequest extends FieldRequest, PassScope {}
 
 /** What is known of a field before any brick is built. */
 export interface Survey {
@@ -112,12 +110,7 @@ export class OutputBricks {
     const { origin, cacheFolder } = this.files;
     const identity = `${origin.identity} ${request.gridHash}`;
     const { KeptPass } = await import('../bricks/pass/kept-pass');
-    return new KeptPass(
-      this.open(request).exact,
-      request.lastLevel,
-      { ...origin, identity },
-      await cacheFolder(),
-    );
+    return new KeptPass(this.open(request).exact, request, { ...origin, identity }, await cacheFolder());
   }
 
   async bricks(request: BrickRequest): Promise<Steps<BrickBatch>> {
@@ -126,7 +119,7 @@ export class OutputBricks {
     // Means that were just made, and could not be kept, are in the exact reader's memory.
     const reader = trustsMeans ? field.trusting : field.exact;
     if (lastLevel !== undefined && !isDraft && !reader.kept) {
-      const kept = await (await this.pass({ ...request, lastLevel })).find();
+      const kept = await (await this.pass({ ...request, lastLevel, keepsMeans: true })).find();
       reader.kept = kept?.cover ?? (trustsMeans ? (key) => field.exact.remembered(key) : undefined);
     }
     return this.whileBusy(this.brickSteps(field, reader, request));

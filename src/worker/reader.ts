@@ -129,11 +129,13 @@ export class Reader {
     { signal, onProgress, priority }: Job,
   ): Promise<Result> {
     return new Promise((resolve, reject) => {
+      let hasBegun = false;
       const slice = async (): Promise<void> => {
         // Another request may have met a damaged file.
         await hdf5Of(files.context).restarted();
-        // Thrown inside the steps, so that they clean up.
-        if (signal.aborted) steps.throw(signal.reason);
+        // Thrown inside the steps, so that they clean up, which they can only once they have begun.
+        if (signal.aborted && (hasBegun || !steps.next().done)) steps.throw(signal.reason);
+        hasBegun = true;
         signal.throwIfAborted();
         for (const end = performance.now() + SLICE_MILLISECONDS; ; ) {
           const step = steps.next();

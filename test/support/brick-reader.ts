@@ -25,7 +25,8 @@ export function brickReader(source, field, { budget = BUDGET, folder = undefined
   const request = { field, gridHash: gridHash(dataset) };
   const survey = finish(builder.survey(request, budget));
   cellsRead = 0;
-  const passOf = (lastLevel = dataset.levels.length - 1) => builder.pass({ ...request, lastLevel });
+  const passOf = (lastLevel = dataset.levels.length - 1) =>
+    builder.pass({ ...request, lastLevel, keepsMeans: true });
   const reader = {
     ...survey,
     encoding: survey.fieldSummary && encodingFor(survey.fieldSummary),

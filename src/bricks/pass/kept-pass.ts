@@ -26,6 +26,13 @@ export interface PassOrigin {
   stampOf(path: string): string | undefined;
 }
 
+export interface PassScope {
+  /** With 0, only the root is averaged. */
+  lastLevel: number;
+  /** Not where the file's own means are used, and the pass is only for the statistics. */
+  keepsMeans: boolean;
+}
+
 type ShardResult = [key: string, result: UnitResult][];
 
 /** About the most means that are kept of one field, in a file and in a reader's memory. */
@@ -37,14 +44,14 @@ export class KeptPass {
   private readonly name: string;
   private knownUnits?: Unit[];
 
-  /** `reader` trusts no stored means. With `lastLevel` 0, only the root is averaged. */
+  /** `reader` trusts no stored means. */
   constructor(
     private readonly reader: LevelReader,
-    private readonly lastLevel: number,
+    private readonly scope: PassScope,
     private readonly origin: PassOrigin,
     private readonly folder: CacheFolder | undefined,
   ) {
-    const text = JSON.stringify([origin.identity, reader.field, lastLevel]);
+    const text = JSON.stringify([origin.identity, reader.field, scope.lastLevel, scope.keepsMeans]);
     this.name = bytesToHex(sha256(utf8ToBytes(text))).slice(0, 32);
   }
 
@@ -96,7 +103,7 @@ export class KeptPass {
   }
 
   private get units(): Unit[] {
-    this.knownUnits ??= unitsOf(this.reader, this.lastLevel);
+    this.knownUnits ??= unitsOf(this.reader, this.scope.lastLevel);
     return this.knownUnits;
   }
 
@@ -115,7 +122,11 @@ export class KeptPass {
 
   private *shardSteps(writer: PassWriter, units: Unit[]): Steps<boolean> {
     const keep = (key: string, cover: Cover): void => writer.add(key, cover);
-    const pass = new FieldPass(this.reader, { lastLevel: this.lastLevel, keptBytes: KEPT_BYTES, keep });
+    const pass = new FieldPass(this.reader, {
+      lastLevel: this.scope.lastLevel,
+      keptBytes: this.scope.keepsMeans ? KEPT_BYTES : 0,
+      keep,
+    });
     try {
       const results = yield* pass.run(units);
       return writer.commit([...results], this.origin.stamps());
@@ -129,13 +140,14 @@ export class KeptPass {
     shards: PassFile<ShardResult>[],
     names: string[],
   ): Steps<PassResult> {
-    const { reader, lastLevel, units } = this;
+    const { reader, units } = this;
+    const { lastLevel, keepsMeans } = this.scope;
     const { pyramid } = reader;
     const keep = (key: string, cover: Cover): void => {
-      writer.add(key, cover);
+      if (keepsMeans) writer.add(key, cover);
       reader.remember(key, cover);
     };
-    const keptBytes = writer.isWriting ? KEPT_BYTES : REMEMBERED_BYTES;
+    const keptBytes = !keepsMeans ? 0 : writer.isWriting ? KEPT_BYTES : REMEMBERED_BYTES;
     const pass = new FieldPass(reader, { lastLevel, keptBytes, keep });
     const holders = new Map(shards.flatMap((shard) => shard.keys.map((key) => [key, shard] as const)));
     const { kept } = reader;
@@ -145,7 +157,7 @@ export class KeptPass {
       const missing = units.filter(({ level, at }) => !done.has(blockKey(level, at)));
       for (const [key, result] of yield* pass.run(missing)) done.set(key, result);
       const { fieldSummary, ranges } = yield* pass.join(units, done);
-      for (const key of holders.keys()) {
+      for (const key of keepsMeans ? holders.keys() : []) {
         const cover = holders.get(key)?.cover(key);
         if (cover) writer.add(key, cover);
         yield { phase: 'averaging', subject: reader.field, fraction: 1 };

@@ -64,14 +64,14 @@ async function cache(paths: readonly string[], options: CacheOptions, terminal: 
     for (const field of fields) {
       const request = { field, gridHash: description.gridHash };
       const last = dataset.levels.length - 1;
-      const { meansUpTo = last } = isDrawn ? await pool.survey(request, PAGE_BUDGET, job) : {};
-      for (const lastLevel of new Set([meansUpTo, last])) {
+      const { meansUpTo } = isDrawn ? await pool.survey(request, PAGE_BUDGET, job) : { meansUpTo: undefined };
+      for (const lastLevel of new Set([meansUpTo ?? last, last])) {
+        const pass = { ...request, lastLevel, keepsMeans: lastLevel === meansUpTo };
         if (options.shard) {
-          if (!(await runShard(pool, { ...request, lastLevel }, options.shard, job)))
-            throw notKept(dataset.name);
+          if (!(await runShard(pool, pass, options.shard, job))) throw notKept(dataset.name);
           continue;
         }
-        const { isKept, fieldSummary } = await pool.pass({ ...request, lastLevel }, job);
+        const { isKept, fieldSummary } = await pool.pass(pass, job);
         if (!isKept) throw notKept(dataset.name);
         const { min, max, integral, nonFiniteCells, missingPatches } = fieldSummary;
         if (lastLevel === last) found.push([field, { min, max, integral, nonFiniteCells, missingPatches }]);
