@@ -1,6 +1,6 @@
 import type { Values } from '../../amr/values';
 import { AXES, type Vec3, vec3 } from '../../amr/vec3';
-import { type BrickShape, hasValue, VOID } from '../brick';
+import { type BrickShape, SHARED, VOID } from '../brick';
 
 interface PaddedBrick {
   at: Vec3;
@@ -31,11 +31,14 @@ function neighboursByContact({ ghost, padded }: BrickShape): Neighbour[][] {
 }
 
 function repeatEdges(values: Values, [nx, ny, nz]: Vec3, first: number[], last: number[]): void {
-  const clamp = (n: number, axis: number): number => Math.min(Math.max(n, first[axis]), last[axis]);
+  const [firstX, endX] = [first[0], last[0] + 1];
   for (let k = 0, to = 0; k < nz; k++) {
-    for (let j = 0; j < ny; j++) {
-      const row = (clamp(k, 2) * ny + clamp(j, 1)) * nx;
-      for (let i = 0; i < nx; i++) values[to++] = values[row + clamp(i, 0)];
+    const plane = Math.min(Math.max(k, first[2]), last[2]) * ny;
+    for (let j = 0; j < ny; j++, to += nx) {
+      const from = (plane + Math.min(Math.max(j, first[1]), last[1])) * nx;
+      if (from !== to) values.copyWithin(to + firstX, from + firstX, from + endX);
+      for (let i = 0; i < firstX; i++) values[to + i] = values[from + firstX];
+      for (let i = endX; i < nx; i++) values[to + i] = values[from + endX - 1];
     }
   }
 }
@@ -62,12 +65,17 @@ export class GhostFiller {
   private readonly others = new Float64Array(12);
   /** Where the brick's padded cell 0 has its centre, in padded cells of the parent. */
   private inParent: Vec3 = [0, 0, 0];
+  // The loops over cells take no arrays apart: until they are compiled, that costs more than their arithmetic.
+  private readonly nx: number;
+  private readonly ny: number;
+  private readonly nz: number;
 
   constructor(
     private readonly shape: BrickShape,
     private readonly ratio: Vec3,
     private readonly rule: GhostRule,
   ) {
+    [this.nx, this.ny, this.nz] = shape.padded;
     this.neighbours = neighboursByContact(shape);
     this.near = [0, 1, 2, 3].map(() => new Int32Array(shape.padded[1] * shape.padded[2]));
   }
@@ -116,14 +124,16 @@ export class GhostFiller {
     const [own, face, edge, corner] = this.near;
     for (let row = 0, n = 0; row < ny * nz; row++) {
       let bits = 0;
-      for (let i = 0; i < nx; i++) bits |= Number(hasValue(states[n++])) << i;
+      for (let i = 0; i < nx; i++) bits |= (states[n++] <= SHARED ? 1 : 0) << i;
       own[row] = bits;
     }
     const alongX = (bits: number): number => bits | (bits << 1) | (bits >> 1);
     for (let k = 0, row = 0; k < nz; k++) {
-      const [front, back] = [k > 0 ? -ny : 0, k < nz - 1 ? ny : 0];
+      const front = k > 0 ? -ny : 0;
+      const back = k < nz - 1 ? ny : 0;
       for (let j = 0; j < ny; j++, row++) {
-        const [below, above] = [j > 0 ? row - 1 : row, j < ny - 1 ? row + 1 : row];
+        const below = j > 0 ? row - 1 : row;
+        const above = j < ny - 1 ? row + 1 : row;
         const beside = own[below] | own[above] | own[row + front] | own[row + back];
         const diagonal = own[below + front] | own[below + back] | own[above + front] | own[above + back];
         face[row] = alongX(own[row]) | beside;
@@ -142,21 +152,27 @@ export class GhostFiller {
     coarser: Values | undefined,
   ): number {
     const { wanted, others } = this;
-    const [nx, ny, nz] = this.shape.padded;
-    const [i, j, k] = [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))];
-    const touching = 2 ** contact;
+    const { nx, ny, nz } = this;
+    const neighbours = this.neighbours[contact];
+    const i = n % nx;
+    const j = ((n / nx) | 0) % ny;
+    const k = (n / (nx * ny)) | 0;
+    const touching = 1 << contact;
     let count = 0;
     let low = Number.POSITIVE_INFINITY;
     let high = Number.NEGATIVE_INFINITY;
     let total = 0;
-    for (const { step, offset, around } of this.neighbours[contact]) {
-      if (!hasValue(states[n + offset])) continue;
-      const [x, y, z] = [i + step[0], j + step[1], k + step[2]];
-      if (x < 0 || y < 0 || z < 0 || x >= nx || y >= ny || z >= nz) continue;
+    for (let m = 0; m < neighbours.length; m++) {
+      const { step, offset, around } = neighbours[m];
+      const x = i + step[0];
+      const y = j + step[1];
+      const z = k + step[2];
+      if (x < 0 || y < 0 || z < 0 || x >= nx || y >= ny || z >= nz || states[n + offset] > SHARED) continue;
       if (coarser) {
         wanted[count] = this.filter(coarser, (i + x) / 2, (j + y) / 2, (k + z) / 2);
-        others[count] = 0;
-        for (const other of around) others[count] += values[n + other];
+        let sum = 0;
+        for (let other = 0; other < around.length; other++) sum += values[n + around[other]];
+        others[count] = sum;
         low = Math.min(low, wanted[count], values[n + offset]);
         high = Math.max(high, wanted[count], values[n + offset]);
         total += touching * wanted[count] - others[count];
@@ -196,15 +212,20 @@ export class GhostFiller {
 
   /** The parent's trilinear value at a position given in this brick's padded indices. */
   private filter(coarser: Values, i: number, j: number, k: number): number {
-    const { ratio, inParent } = this;
-    const [nx, ny, nz] = this.shape.padded;
+    const { ratio, inParent, nx, ny, nz } = this;
     const x = Math.max(0, inParent[0] + i / ratio[0]);
     const y = Math.max(0, inParent[1] + j / ratio[1]);
     const z = Math.max(0, inParent[2] + k / ratio[2]);
-    const [x0, y0, z0] = [Math.floor(x), Math.floor(y), Math.floor(z)];
-    const [dx, dy, dz] = [x0 + 1 < nx ? 1 : 0, y0 + 1 < ny ? nx : 0, z0 + 1 < nz ? nx * ny : 0];
+    const x0 = x | 0;
+    const y0 = y | 0;
+    const z0 = z | 0;
+    const dx = x0 + 1 < nx ? 1 : 0;
+    const dy = y0 + 1 < ny ? nx : 0;
+    const dz = z0 + 1 < nz ? nx * ny : 0;
     const at = (z0 * ny + y0) * nx + x0;
-    const [u, v, w] = [x - x0, y - y0, z - z0];
+    const u = x - x0;
+    const v = y - y0;
+    const w = z - z0;
     const near = lerp(
       lerp(coarser[at], coarser[at + dx], u),
       lerp(coarser[at + dy], coarser[at + dy + dx], u),

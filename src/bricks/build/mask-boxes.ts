@@ -14,10 +14,11 @@ export function statesIn(shape: BrickShape, states: Uint8Array, extent: Vec3): n
 }
 
 function isAll(shape: BrickShape, states: Uint8Array, state: number, first: Vec3, last: Vec3): boolean {
+  const nx = shape.padded[0];
+  const count = last[0] - first[0];
   for (let k = first[2]; k <= last[2]; k++) {
-    for (let j = first[1]; j <= last[1]; j++) {
-      const row = paddedOffset(shape, 0, j, k);
-      for (let i = first[0]; i <= last[0]; i++) if (states[row + i] !== state) return false;
+    for (let j = first[1], row = paddedOffset(shape, first[0], j, k); j <= last[1]; j++, row += nx) {
+      for (let n = row; n <= row + count; n++) if (states[n] !== state) return false;
     }
   }
   return true;
@@ -33,7 +34,8 @@ function grow(shape: BrickShape, states: Uint8Array, extent: Vec3, first: Vec3, 
     for (let side = 0; side < 6; side++) {
       if ((open & (1 << side)) === 0) continue;
       const axis = side % 3;
-      const [from, to] = [first[axis], last[axis]];
+      const from = first[axis];
+      const to = last[axis];
       const layer = side < 3 ? to + 1 : from - 1;
       first[axis] = layer;
       last[axis] = layer;
