@@ -122,7 +122,7 @@ test.for([
 ])('a zoom into %s reaches the cells of the whole picture, on screen and in a figure', async ([, source]) => {
   const pictures = [];
   for (const before of [undefined, withLittleMemory]) {
-    const page = await openPage(`#src=${source}&mode=slice`, { before });
+    const page = await openPage(`#src=${source}&mode=slice&interpolation=nearest`, { before });
     await page.keyboard.press('m');
     if (pictures.length > 0) await setView(page, pictures[0].view);
     const figure = await page.evaluate(async () => [

@@ -9,6 +9,12 @@ const openPage = builtSite();
 
 const preparation = `
   Object.defineProperty(navigator, 'deviceMemory', { value: 0.03 });
+  window.batches = 0;
+  const { postMessage } = Worker.prototype;
+  Worker.prototype.postMessage = function (message, transfer) {
+    if (message.path?.[0] === 'bricks') window.batches++;
+    postMessage.call(this, message, transfer);
+  };
   window.digestsOf = async (options, afterFrame) => {
     const digests = [];
     const onFrame = async (png, frame) => {
@@ -102,14 +108,10 @@ test('frames depend on nothing but their number, and the user can go on working'
     .poll(() => page.locator('.caption h1').textContent(), { timeout: 30_000 })
     .toBe('collapse0004');
   await idle(page);
-  await setView(page, { mode: 'max', width: 0.01 });
-  expect(await page.locator('.picture-note').allTextContents()).toContainEqual(
-    expect.stringMatching(/Not all of the visible detail/),
-  );
-  await setView(page, { mode: 'slice' });
+  const batchesBefore = await page.evaluate('batches');
   const dive = (frames) =>
     page.evaluate(`digestsOf({ kind: 'dive', seconds: 1, fps: 3, frames: [${frames}] })`);
   const forward = await dive([0, 1, 2]);
-  expect(new Set(forward).size).toBe(3);
+  expect([new Set(forward).size, (await page.evaluate('batches')) > batchesBefore]).toEqual([3, true]);
   expect(await dive([2, 1, 0])).toEqual(forward);
 });
