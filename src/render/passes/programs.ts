@@ -13,6 +13,7 @@ import backdrop from '../shaders/backdrop.glsl?raw';
 import cartesianGrid from '../shaders/cartesian-grid.glsl?raw';
 import color from '../shaders/color.glsl?raw';
 import column from '../shaders/column.frag.glsl?raw';
+import counts from '../shaders/counts.glsl?raw';
 import curvedFaces from '../shaders/curved-faces.glsl?raw';
 import curvedGrid from '../shaders/curved-grid.glsl?raw';
 import output from '../shaders/output.glsl?raw';
@@ -26,11 +27,15 @@ import tree from '../shaders/tree.glsl?raw';
 import volume from '../shaders/volume.frag.glsl?raw';
 import walk from '../shaders/walk.glsl?raw';
 import { KIND_DEFINES } from './curved-grid';
+import { hasUnequalRatios } from './node-table';
 import { TRANSFER_SIZE } from './transfer-table';
 import type { FieldTextures } from './volume-textures';
 
-/** What a shader writes: the colour, the distance to the visible point and whether there is one, or the mode's numbers. */
-const OUTPUTS = { PICTURE: 0, DEPTH: 1, NUMBERS: 2 };
+/**
+ * What a shader writes: the colour, the distance to the visible point and whether there is one, the mode's numbers, or
+ * the work that it did (counts.glsl).
+ */
+const OUTPUTS = { PICTURE: 0, DEPTH: 1, NUMBERS: 2, COUNTS: 3 };
 export type ShaderOutput = keyof typeof OUTPUTS;
 
 export const TONE_MAPS = { SOFT: 0, FILMIC: 1, CLIP: 2 };
@@ -66,6 +71,9 @@ export function definesFor(
   return {
     OUTPUT: OUTPUTS[wanted],
     DIMENSIONS: textures.volume.dimensions,
+    BRICK_SHIFT: `ivec3(${shape.cells.map(Math.log2)})`,
+    GHOST: `ivec3(${shape.ghost})`,
+    UNEQUAL_RATIOS: hasUnequalRatios(textures.volume),
     SCALE: scales.field.kind,
     COLOR_SCALE: scales.color.kind,
     OPAQUE_BELOW: isVolume && heightAt(view, 0) > 0,
@@ -89,7 +97,9 @@ export function definesFor(
 export function sourceFor({ mode }: View, { curved }: FieldTextures): string {
   const grid = curved ? curvedFaces + curvedGrid : cartesianGrid;
   const main = MAIN[mode].replace('#include <walk>', walk);
-  return glsl(withCachedUniforms([tree, sample, ray, grid, color, tone, backdrop, output, main].join('\n')));
+  return glsl(
+    withCachedUniforms([counts, tree, sample, ray, grid, color, tone, backdrop, output, main].join('\n')),
+  );
 }
 
 const PLAIN_UNIFORM = /^uniform (\w+) (\w+);$/gm;

@@ -1,6 +1,7 @@
 import { Color } from 'three';
 import { LIMITS } from '../../amr/limits';
 import { dot, type Vec3 } from '../../amr/vec3';
+import { bricksAcross } from '../../bricks/brick';
 import { basisOf, clipBounds, longestSide, sliceNormalOf } from '../../view/camera/camera';
 import { normalizerOf } from '../../view/scale';
 import { UNADAPTED } from '../../view/transfer/follow-zoom';
@@ -25,16 +26,14 @@ export function treeUniforms(
 ): Uniforms {
   return {
     uNodes: nodes.nodes,
-    uChildren: nodes.children,
+    uLinks: nodes.links,
+    uFirstNeighbor: volume.tree.children.length,
     uMasks: masks.texture,
     uValues: values.texture,
     uColorValues: (color?.values ?? values).texture,
     uTexelSize: values.size.map((texels) => 1 / texels),
-    uBrickShift: volume.shape.cells.map(Math.log2),
-    uGhost: volume.shape.ghost,
-    uRootCells: volume.rootCells,
-    uRootAnchor: lattices.points[0],
-    uRootFraction: lattices.fractions.slice(0, 3),
+    uLastRootCell: volume.rootCells.map((cells) => cells - 1),
+    uRootGrid: bricksAcross(volume.shape, volume.rootCells).slice(0, 2),
     uRootCellsPerUnit: lattices.cellsPerUnit.slice(0, 3),
     uFractions: perLevel(lattices.fractions),
   };

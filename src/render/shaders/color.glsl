@@ -25,6 +25,7 @@ float normalizeColor(float texel) {
 
 // In linear light.
 vec3 rampAt(float fraction) {
+  COUNT_FETCHES(1);
   return textureLod(uRamp, vec2((clamp(fraction, 0.0, 1.0) * float(RAMP_SIZE - 1) + 0.5) / float(RAMP_SIZE), 0.5), 0.0).rgb;
 }
 

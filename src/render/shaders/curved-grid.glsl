@@ -51,6 +51,7 @@ vec3 coordinatesOf(vec3 point, vec3 near) {
 }
 
 float storedEdge(int axis, int n) {
+  COUNT_FETCHES(1);
   return texelFetch(uEdges, tableCoord(uFirstEdge[axis] + n), 0).x;
 }
 
@@ -88,7 +89,7 @@ struct Segment {
   vec3 high;
 };
 
-Segment segmentAround(vec3 point, inout Node node, int needed) {
+Segment segmentAround(vec3 point, inout int start, int needed) {
   Segment segment;
   segment.region.drawn = false;
   segment.region.owner = NO_NODE;
@@ -101,7 +102,9 @@ Segment segmentAround(vec3 point, inout Node node, int needed) {
     if ((isBelow || coordinates[axis] > uGridHigh[axis]) && !isClosed(axis, isBelow ? uGridLow[axis] : uGridHigh[axis])) return segment;
     rootIndex[axis] = rootIndexOf(axis, coordinates[axis]);
   }
-  segment.region = locate(rootIndex, node, needed);
+  segment.region = locate(rootIndex, start, needed);
+  Node node = segment.region.node;
+  start = node.index;
   for (int axis = 0; axis < DIMENSIONS; axis++) {
     float cellsPerRoot = node.cellsPerUnit[axis];
     segment.low[axis] = edgeAt(axis, float(segment.region.low[axis] - node.anchor[axis]) / cellsPerRoot);
@@ -115,9 +118,9 @@ vec3 inCellOf(Segment segment, vec3 point) {
 }
 
 PointSample sampleAt(vec3 position) {
-  Node node = NO_NODE;
+  int start = TOP;
   vec3 point = toDomain(position);
-  Segment segment = segmentAround(point, node, SHOWN);
+  Segment segment = segmentAround(point, start, SHOWN);
   vec3 extent = segment.high - segment.low;
   vec3 sides = extent;
   for (int axis = 0; axis < DIMENSIONS; axis++) sides[axis] *= isAngle(axis) ? length(point) : 1.0;
@@ -131,11 +134,11 @@ vec3 coordinateShift(vec3 position, vec3 move) {
   return coordinatesOf(toDomain(position + move), here) - here;
 }
 
-Segment segmentFrom(Ray ray, float t, inout Node node) {
+Segment segmentFrom(Ray ray, float t, inout int start) {
   // Far enough past a face that rounding cannot put the point back.
   float nudge = 2e-5 * length(toDomain(pointAt(ray, t))) / uViewInDomain.w + 4.0 * RELATIVE_EPSILON * (abs(t) + 1.0);
   vec3 point = toDomain(pointAt(ray, t + nudge));
-  Segment segment = segmentAround(point, node, DRAW);
+  Segment segment = segmentAround(point, start, DRAW);
   float behind = -0.5 * nudge * uViewInDomain.w;
   float distance = FAR;
   for (int axis = 0; axis < 3; axis++) {

@@ -10,6 +10,9 @@ void writeOutput(vec4 color) {
 out uvec4 result;
 
 void writeOutput(vec4 numbers) {
+#if OUTPUT == COUNTS
+  numbers = counts;
+#endif
   result = floatBitsToUint(numbers);
 }
 #endif

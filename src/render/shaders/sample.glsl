@@ -3,14 +3,20 @@
 uniform highp sampler3D uValues;
 uniform highp sampler3D uColorValues;
 uniform vec3 uTexelSize;
-uniform ivec3 uGhost;
+
+#ifdef COLOR_FIELD
+const int FIELDS = 2;
+#else
+const int FIELDS = 1;
+#endif
 
 // Where the brick's cell 0 is in the atlas: one layer of ghost cells in from its block's corner.
 ivec3 firstTexel(Node node) {
-  return slotCoord(node.valueSlot) * ((ivec3(1) << uBrickShift) + 2 * uGhost) + uGhost;
+  return slotCoord(node.valueSlot) * (LAST_CELL + 1 + 2 * GHOST) + GHOST;
 }
 
 vec2 texelAt(ivec3 texel) {
+  COUNT_FETCHES(FIELDS);
 #ifdef COLOR_FIELD
   return vec2(texelFetch(uValues, texel, 0).x, texelFetch(uColorValues, texel, 0).x);
 #else
@@ -26,15 +32,15 @@ vec2 linearAt(ivec3 texel, float weight) {
 }
 
 vec2 bilinearAt(ivec3 texel, vec2 weight) {
-  return linearAt(texel, weight.x) * (1.0 - weight.y) + linearAt(texel + ivec3(0, uGhost.y, 0), weight.x) * weight.y;
+  return linearAt(texel, weight.x) * (1.0 - weight.y) + linearAt(texel + ivec3(0, GHOST.y, 0), weight.x) * weight.y;
 }
 
 vec2 trilinearAt(ivec3 first, vec3 position) {
   vec3 below = floor(position - 0.5);
   vec3 weight = position - 0.5 - below;
   // On an axis without ghost cells, the next texel belongs to another brick.
-  ivec3 texel = first + ivec3(below) * uGhost;
-  return bilinearAt(texel, weight.xy) * (1.0 - weight.z) + bilinearAt(texel + ivec3(0, 0, uGhost.z), weight.xy) * weight.z;
+  ivec3 texel = first + ivec3(below) * GHOST;
+  return bilinearAt(texel, weight.xy) * (1.0 - weight.z) + bilinearAt(texel + ivec3(0, 0, GHOST.z), weight.xy) * weight.z;
 }
 
 // Uses hardware filtering where allowed, for the many samples along a ray.
@@ -42,6 +48,7 @@ vec2 filteredAt(ivec3 first, vec3 position) {
 #ifdef MANUAL_FILTERING
   return trilinearAt(first, position);
 #else
+  COUNT_FETCHES(FIELDS);
   vec3 coord = (vec3(first) + position) * uTexelSize;
 #ifdef COLOR_FIELD
   return vec2(textureLod(uValues, coord, 0.0).x, textureLod(uColorValues, coord, 0.0).x);
@@ -66,6 +73,7 @@ struct PointSample {
 PointSample sampleIn(Region region, vec3 inCell, vec3 extent, vec3 size) {
   PointSample data = PointSample(region.drawn, levelOf(region.owner), vec2(0.0), inCell, extent, size);
   if (!region.drawn) return data;
+  COUNT_SAMPLE;
 #ifdef EXACT_CELLS
   data.texels = texelAt(firstTexel(region.owner) + region.cell);
 #else

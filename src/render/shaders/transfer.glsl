@@ -6,9 +6,11 @@ uniform vec4 uBelowRange;
 uniform vec4 uAboveRange;
 
 vec4 transferAt(vec2 entry) {
+  COUNT_FETCHES(1);
 #ifndef FILTER_TRANSFER
   return texelFetch(uTransfer, ivec2(entry + 0.5), 0);
 #elif defined(MANUAL_FILTERING)
+  COUNT_FETCHES(3);
   ivec2 low = min(ivec2(entry), TRANSFER_SIZE - 2);
   vec2 weight = entry - vec2(low);
   vec4 near = mix(texelFetch(uTransfer, low, 0), texelFetch(uTransfer, low + ivec2(1, 0), 0), weight.x);

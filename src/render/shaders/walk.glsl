@@ -7,13 +7,14 @@
 const int MAX_SEGMENTS = 16384;
 
 void walk(Ray ray) {
-  Node node = NO_NODE;
+  int start = TOP;
   float t = ray.start;
   int segments = 0;
   if (!(t < ray.end)) return;
   do {
-    Segment segment = segmentFrom(ray, t, node);
+    Segment segment = segmentFrom(ray, t, start);
     if (segment.region.drawn) {
+      COUNT_SAMPLE;
       ivec3 first = firstTexel(segment.region.owner);
 #ifdef EXACT_CELLS
       float steps = ceil(max(stepsAcross(0.0, segment.exit - t), 1.0));
@@ -29,6 +30,7 @@ void walk(Ray ray) {
 #ifdef EXACT_CELLS
         vec2 to = from;
 #else
+        COUNT_SAMPLE;
         vec2 to = mapTexels(filteredAt(first, positionOn(segment, (step + 1.0) * stepFraction)));
 #endif
         accumulate(from, to, t + step * span, span, levelOf(segment.region.owner));
