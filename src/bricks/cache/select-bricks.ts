@@ -8,12 +8,14 @@ export const DESCEND = 2;
 export const USE_MASK = 4;
 /** The brick's level is not hidden, though rays may skip the brick as transparent. */
 export const SHOWN = 8;
+/** The two bits from here on hold the longest step that a ray may take, in half cells. */
+export const STEP_SHIFT = 4;
 
 export interface Selector {
   minLevel: number;
   maxLevel: number;
-  /** Whether any texel from `low` to `high` can be seen. */
-  isVisible(low: number, high: number): boolean;
+  /** The longest step, of 1 to 3 half cells, through texels from `low` to `high`; 0 if none of them can be seen. */
+  longestStep(low: number, high: number, level: number): number;
   /** Points are looked up in transparent bricks too: for a slice, or a surface's gradient. */
   samplesTransparent: boolean;
   /** The smallest cell worth drawing in a box, which is given from the domain's corner. */
@@ -34,7 +36,9 @@ export function selectBricks({ tree, levels, shape }: Volume, selector: Selector
   for (let node = flags.length - 1; node >= 0; node--) {
     const level = tree.level[node];
     if (level > maxLevel) continue;
-    const visible = level >= minLevel && selector.isVisible(tree.range[2 * node], tree.range[2 * node + 1]);
+    const step =
+      level < minLevel ? 0 : selector.longestStep(tree.range[2 * node], tree.range[2 * node + 1], level);
+    const visible = step > 0;
     let descend =
       level < maxLevel &&
       tree.firstChild[node] >= 0 &&
@@ -55,7 +59,8 @@ export function selectBricks({ tree, levels, shape }: Volume, selector: Selector
       (visible ? DRAW : 0) |
       (descend ? DESCEND : 0) |
       (useMask ? USE_MASK : 0) |
-      (level >= minLevel ? SHOWN : 0);
+      (level >= minLevel ? SHOWN : 0) |
+      (step << STEP_SHIFT);
     if (level > 0 && (visible || descend)) visibleBelow[tree.parent[node]] = 1;
   }
   return flags;

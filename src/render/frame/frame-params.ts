@@ -29,6 +29,8 @@ export interface FrameParams extends Quality {
   transparent?: boolean;
   /** Interpolates in the shader. Hardware filtering is faster, but has 8-bit weights. */
   exactFiltering?: boolean;
+  /** Takes `samplesPerCell` everywhere, even where longer steps give the same picture. */
+  ordinarySteps?: boolean;
 }
 
 export function tileOf({ tile, width, height }: FrameParams): Tile {

@@ -1,7 +1,9 @@
 import { decode, type Encoding } from '../../bricks/encoding';
+import { longestSide } from '../../view/camera/camera';
 import { colorRangeOf, usesColorField } from '../../view/color-range';
 import { normalizerOf, toAxis } from '../../view/scale';
 import type { Range, View } from '../../view/view';
+import type { FrameParams } from './frame-params';
 import type { FieldLayer } from './scene';
 
 export const SCALE_FUNCTIONS = { LINEAR: 0, LOG: 1, SYMLOG: 2 };
@@ -43,6 +45,12 @@ function scaleTerms(range: Range, { offset, scale }: Encoding): { kind: number; 
 /** The physical column that corresponds to a texel sum of 1, as column.frag.glsl accumulates it. */
 export function columnUnit({ width }: View, { scale }: Encoding): number {
   return (scale / TEXEL_GAIN) * width;
+}
+
+/** Converts the transfer function's extinction, or a physical texel, to extinction per view width. */
+export function extinctionUnitOf({ view, space, adaptation }: FrameParams, encoding: Encoding): number {
+  if (view.physical) return columnUnit(view, encoding);
+  return ((adaptation?.gain ?? 1) * view.density * view.width) / longestSide(space);
 }
 
 /** The coefficients for the field, and for the quantity that the ramp shows. */

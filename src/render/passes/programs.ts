@@ -1,6 +1,6 @@
 import { LIMITS } from '../../amr/limits';
 import { ABSENT, COVERED, SHARED, VOID } from '../../bricks/brick';
-import { DESCEND, DRAW, SHOWN, USE_MASK } from '../../bricks/cache/select-bricks';
+import { DESCEND, DRAW, SHOWN, STEP_SHIFT, USE_MASK } from '../../bricks/cache/select-bricks';
 import { showsSlice } from '../../view/camera/camera';
 import { usesColorField } from '../../view/color-range';
 import { heightAt } from '../../view/transfer/transfer-function';
@@ -16,6 +16,7 @@ import column from '../shaders/column.frag.glsl?raw';
 import counts from '../shaders/counts.glsl?raw';
 import curvedFaces from '../shaders/curved-faces.glsl?raw';
 import curvedGrid from '../shaders/curved-grid.glsl?raw';
+import longSteps from '../shaders/long-steps.glsl?raw';
 import output from '../shaders/output.glsl?raw';
 import ray from '../shaders/ray.glsl?raw';
 import sample from '../shaders/sample.glsl?raw';
@@ -27,6 +28,7 @@ import tree from '../shaders/tree.glsl?raw';
 import volume from '../shaders/volume.frag.glsl?raw';
 import walk from '../shaders/walk.glsl?raw';
 import { KIND_DEFINES } from './curved-grid';
+import { STEEPNESS } from './long-steps';
 import { hasUnequalRatios } from './node-table';
 import { TRANSFER_SIZE } from './transfer-table';
 import type { FieldTextures } from './volume-textures';
@@ -53,8 +55,8 @@ export const CONSTANTS = {
   ...TONE_MAPS,
   ...SCALE_FUNCTIONS,
   ...KIND_DEFINES,
-  ...{ COVERED, SHARED, ABSENT, VOID, DRAW, DESCEND, USE_MASK, SHOWN },
-  ...{ TABLE_SHIFT, TABLE_WIDTH, TRANSFER_SIZE, RAMP_SIZE, TEXEL_GAIN },
+  ...{ COVERED, SHARED, ABSENT, VOID, DRAW, DESCEND, USE_MASK, SHOWN, STEP_SHIFT },
+  ...{ TABLE_SHIFT, TABLE_WIDTH, TRANSFER_SIZE, RAMP_SIZE, TEXEL_GAIN, STEEPNESS },
   LEVELS: LIMITS.levels,
 };
 
@@ -96,7 +98,7 @@ export function definesFor(
 
 export function sourceFor({ mode }: View, { curved }: FieldTextures): string {
   const grid = curved ? curvedFaces + curvedGrid : cartesianGrid;
-  const main = MAIN[mode].replace('#include <walk>', walk);
+  const main = MAIN[mode].replace('#include <walk>', longSteps + walk);
   return glsl(
     withCachedUniforms([counts, tree, sample, ray, grid, color, tone, backdrop, output, main].join('\n')),
   );

@@ -12,7 +12,7 @@ export class TransferTable {
   private readonly table = new Float32Array(4 * TRANSFER_SIZE ** 2);
   readonly texture = new DataTexture(this.table, TRANSFER_SIZE, TRANSFER_SIZE, RGBAFormat, FloatType);
   /** Linear light times extinction, then extinction. */
-  private readonly entries = new Float64Array(4 * TRANSFER_SIZE);
+  readonly entries = new Float64Array(4 * TRANSFER_SIZE);
   private readonly visibleBefore = new Uint16Array(TRANSFER_SIZE + 1);
   private builtFor = '';
   /** Only thin peaks need a filtered table, which costs a fifth of a frame in software. */

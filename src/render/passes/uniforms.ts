@@ -2,12 +2,12 @@ import { Color } from 'three';
 import { LIMITS } from '../../amr/limits';
 import { dot, type Vec3 } from '../../amr/vec3';
 import { bricksAcross } from '../../bricks/brick';
-import { basisOf, clipBounds, longestSide, sliceNormalOf } from '../../view/camera/camera';
+import { basisOf, clipBounds, sliceNormalOf } from '../../view/camera/camera';
 import { normalizerOf } from '../../view/scale';
 import { UNADAPTED } from '../../view/transfer/follow-zoom';
 import { basisMatrix, convergenceOf, type Lattices, toViewCoordinates } from '../frame/frame-geometry';
 import { BACKGROUNDS, type FrameParams, tileOf } from '../frame/frame-params';
-import { columnUnit, scalesOf, TEXEL_GAIN } from '../frame/scale-terms';
+import { extinctionUnitOf, scalesOf, TEXEL_GAIN } from '../frame/scale-terms';
 import { TONE_MAPS } from './programs';
 import type { FieldTextures } from './volume-textures';
 
@@ -61,10 +61,8 @@ export function rayUniforms(frame: FrameParams): Uniforms {
   };
 }
 
-export function lookUniforms(
-  { view, space, shadowRays, transparent = false, adaptation = UNADAPTED }: FrameParams,
-  { volume, color }: FieldTextures,
-): Uniforms {
+export function lookUniforms(frame: FrameParams, { volume, color }: FieldTextures): Uniforms {
+  const { view, shadowRays, transparent = false, adaptation = UNADAPTED } = frame;
   const { offset, scale } = volume.encoding;
   const scales = scalesOf(view, volume.encoding, color?.layer.encoding);
   const light = { ...view, azimuth: view.lightAzimuth, elevation: view.lightElevation };
@@ -73,9 +71,7 @@ export function lookUniforms(
     uColorScale: scales.color.terms,
     uTexelOffset: (offset / scale) * TEXEL_GAIN,
     uSurface: normalizerOf(view)(view.surface ?? view.max),
-    uExtinctionUnit: view.physical
-      ? columnUnit(view, volume.encoding)
-      : (adaptation.gain * view.density * view.width) / longestSide(space),
+    uExtinctionUnit: extinctionUnitOf(frame, volume.encoding),
     uFog: adaptation.fog,
     uFade: adaptation.fade,
     uEmission: view.emission * adaptation.glow,

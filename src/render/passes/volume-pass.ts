@@ -9,6 +9,7 @@ import type { FrameParams } from '../frame/frame-params';
 import { ScreenPass } from '../gl/screen-pass';
 import { RampTexture } from '../gl/textures';
 import { filtersFloats } from '../gl/webgl';
+import { allowsLongSteps, LongSteps } from './long-steps';
 import { CONSTANTS, definesFor, type ShaderOutput, sourceFor } from './programs';
 import { TransferTable } from './transfer-table';
 import { lookUniforms, rayUniforms, treeUniforms } from './uniforms';
@@ -33,11 +34,17 @@ export class VolumePass {
     this.ramp.update(view.ramp);
     if (view.mode === 'volume') this.transferTable.update(view);
 
-    const isVisible = this.visibilityOf(view);
+    const isPicture = output === 'PICTURE' || output === 'COUNTS';
+    const longSteps =
+      isPicture && allowsLongSteps(frame, volume)
+        ? new LongSteps(frame, volume, this.transferTable)
+        : undefined;
+    const longestStep = this.stepsOf(view, longSteps);
     const flags = selectBricks(volume, {
       minLevel: Math.min(view.minLevel && view.minLevel + volume.baseLevels, volume.levels.length - 1),
       maxLevel: view.maxLevel + volume.baseLevels,
-      isVisible: (low, high) => isVisible(decode(volume.encoding, low), decode(volume.encoding, high)),
+      longestStep: (low, high, level) =>
+        longestStep(decode(volume.encoding, low), decode(volume.encoding, high), level),
       samplesTransparent: showsSlice(view) || view.mode === 'surface',
       smallestCell: smallestCellOf(frame, volume),
     });
@@ -49,6 +56,7 @@ export class VolumePass {
       ...textures.curved?.uniformsFor(view),
       ...rayUniforms(frame),
       ...lookUniforms(frame, textures),
+      ...longSteps?.uniforms,
       uRamp: this.ramp.texture,
       uTransfer: this.transferTable.texture,
       uBelowRange: this.transferTable.endEntry('below'),
@@ -57,6 +65,7 @@ export class VolumePass {
     });
     const defines = {
       ...definesFor(frame, textures, output, particleDepth !== undefined),
+      LONG_STEPS: longSteps?.areWorthwhile(flags) ?? false,
       // Subtracting the fog magnifies the table's steps.
       FILTER_TRANSFER:
         view.mode === 'volume' && (this.transferTable.hasThinPeaks || Boolean(frame.adaptation?.fade)),
@@ -77,14 +86,19 @@ export class VolumePass {
       owned.dispose();
   }
 
-  /** Returns a test of whether values from `low` to `high` can be visible, for empty-space skipping. */
-  private visibilityOf(view: View): Selector['isVisible'] {
+  /** Returns the longest step through values from `low` to `high`, which is 0 where rays can skip them. */
+  private stepsOf(view: View, longSteps?: LongSteps): Selector['longestStep'] {
     const { mode, surface, physical } = view;
-    if (mode === 'surface' && surface !== null) return (low, high) => low <= surface && surface <= high;
-    if (mode !== 'volume') return () => true;
-    if (physical) return (_, high) => high > 0;
+    if (mode === 'surface' && surface !== null)
+      return (low, high) => Number(low <= surface && surface <= high);
+    if (mode !== 'volume') return () => 1;
+    if (physical) return (_, high) => Number(high > 0);
     const normalize = normalizerOf(view);
-    return (low, high) => this.transferTable.isVisible(normalize(low), normalize(high));
+    return (low, high, level) => {
+      const from = normalize(low);
+      const to = normalize(high);
+      return this.transferTable.isVisible(from, to) ? (longSteps?.longestStep(from, to, level) ?? 1) : 0;
+    };
   }
 
   private setUniforms(values: Record<string, unknown>): void {

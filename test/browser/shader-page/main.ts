@@ -57,7 +57,7 @@ const MODES = { INTEGRAL: 'projection', VALUE: 'slice', MAXIMUM: 'max', NORMAL: 
 
 /**
  * Runs the product's bricks and shaders on a synthetic hierarchy, or else on the field in `window.held`, and returns
- * a row of numbers for each pixel. `mode` is PICTURE, or one of MODES for that mode's own numbers.
+ * a row of numbers for each pixel. `mode` is PICTURE, COUNTS, or one of MODES for that mode's own numbers.
  */
 window.shade = async (request) => {
   const {
@@ -127,5 +127,8 @@ window.shade = async (request) => {
       value(mean, color?.layer),
     ],
   };
-  return pixels(await renderer.measure(frame, 'NUMBERS'), rows[mode] ?? ((...numbers) => numbers));
+  return pixels(
+    await renderer.measure(frame, mode === 'COUNTS' ? mode : 'NUMBERS'),
+    rows[mode] ?? ((...numbers) => numbers),
+  );
 };
