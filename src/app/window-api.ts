@@ -1,6 +1,8 @@
 import type { FigureRequest, ValuesRequest } from '../pictures/figure';
 import type { FilmRequest } from '../pictures/film/make-film';
 import type { Viewer } from '../react/context/viewer';
+import type { ComputerReport } from '../render/self-test/report';
+import type { TestOptions } from '../render/self-test/test-computer';
 import { openFiles, openUrls } from '../session/commands';
 import type { DataExportOptions } from '../session/data-export';
 import { ScriptCalls } from '../session/script-calls';
@@ -29,6 +31,8 @@ export interface AmrscopeApi {
   film(options: FilmRequest): Promise<Blob>;
   /** Fields as OpenVDB, FITS, Chombo, Hyperion or VTKHDF. Several files come as one zip. */
   exportData(options: DataExportOptions): Promise<ExportedData>;
+  /** Checks the drawing against exact values and times it, apart from what is open. Rejects only if it is cancelled. */
+  testComputer(options?: TestOptions): Promise<ComputerReport>;
   /** Resolves once the picture is final. */
   idle(): Promise<void>;
 }
@@ -70,6 +74,8 @@ export function installWindowApi(viewer: Viewer): void {
       const made = await (await import('../session/data-export')).exportData(session, options);
       return { ...made, name: plainFileName(made.name) };
     },
+    testComputer: async (options) =>
+      (await import('../render/self-test/test-computer')).testComputer(options),
     idle: () => calls.idle(),
   };
 }

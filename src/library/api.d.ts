@@ -194,6 +194,8 @@ export interface Viewer {
   values(options?: FigureOptions): Promise<Dom<'Blob'>>;
   film(options: FilmOptions): Promise<Dom<'Blob'>>;
   exportData(options: ExportOptions): Promise<{ name: string; blob: Dom<'Blob'>; notes: string[] }>;
+  /** Checks the drawing against exact values and times it. `text` is for a bug report. */
+  testComputer(options?: { signal?: Dom<'AbortSignal'> }): Promise<{ passed: boolean; text: string }>;
   /** Resolves once the picture is final. */
   idle(): Promise<void>;
   /** Takes the viewer out of the page, with its workers and graphics memory. */

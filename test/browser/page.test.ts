@@ -254,6 +254,7 @@ test('the link that the built command prints opens the data', async () => {
 // Scripts rely on these. Add to the list, and never take from it.
 test('window.amrscope keeps its functions', async () => {
   const page = await open('?embed');
-  const names = 'open getView setView getOutputs setOutput figure values film exportData idle'.split(' ');
+  const names =
+    'open getView setView getOutputs setOutput figure values film exportData testComputer idle'.split(' ');
   expect(await page.evaluate(() => Object.keys(window.amrscope))).toEqual(expect.arrayContaining(names));
 });

@@ -16,6 +16,7 @@ import { gesturesOf } from '../input/pointer';
 import type { Shortcut } from '../input/shortcuts';
 import { keyTexts } from '../input/shortcuts';
 import { UNDO_SHORTCUTS } from '../input/undo-steps';
+import { ComputerTest } from './computer-test';
 
 const keyTables = (isEmbedded: boolean): Record<string, Pick<Shortcut, 'description' | 'keys'>[]> => ({
   'Keys for the picture': [...PICTURE_SHORTCUTS, ...(isEmbedded ? [] : PARTICLE_SHORTCUTS)],
@@ -81,6 +82,7 @@ export function HelpDialog(): ReactNode {
           </section>
         ))}
       </div>
+      <ComputerTest />
     </Modal>
   );
 }
