@@ -1,4 +1,5 @@
 import type { FrameParams } from '../src/render/frame/frame-params';
+import type { PixelWork } from '../src/render/self-test/frame-cost';
 import type { View } from '../src/view/view';
 
 export const FRAME_SIDE = 512;
@@ -29,6 +30,8 @@ export interface Case {
   contenders: Contender[];
   /** For a feature that is meant to change the picture. */
   leastSimilarity?: number;
+  /** The most that any colour of any pixel may differ, in 8-bit steps. */
+  mostDifference?: number;
   /** Runs only when it is named. */
   slow?: boolean;
 }
@@ -98,6 +101,24 @@ export const CASES: Case[] = [
     }),
   ),
   {
+    name: 'long-steps',
+    source: 'deep 64',
+    field: 'density',
+    mostDifference: 2,
+    contenders: [
+      EVERY_LEVEL,
+      { name: 'ordinary steps', renderer: 'amrscope', frame: { smallestCell: 0, ordinarySteps: true } },
+    ],
+  },
+  {
+    name: 'long-steps-for-both',
+    source: 'deep 64',
+    field: 'density',
+    slow: true,
+    // amrscope's longest step is a cell and a half.
+    contenders: [EVERY_LEVEL, { name: 'vtk.js', renderer: 'vtk.js', frame: { samplesPerCell: 2 / 3 } }],
+  },
+  {
     name: 'level-of-detail',
     source: 'deep 64',
     field: 'density',
@@ -111,4 +132,6 @@ export interface Drawing {
   draw(): void;
   /** Draws the frame as RGBA bytes for a screen, where the canvas does not hold those. Not timed. */
   picture?(): Uint8Array;
+  /** Has the shader count its work. Not timed. */
+  work?(): Promise<PixelWork>;
 }

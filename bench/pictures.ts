@@ -36,6 +36,11 @@ export function similarity(first: Uint8Array, second: Uint8Array): number {
   return shared / (shared + (squaredError * 4) / 3);
 }
 
+/** In 8-bit steps. */
+export function largestDifference(first: Uint8Array, second: Uint8Array): number {
+  return first.reduce((largest, byte, n) => Math.max(largest, Math.abs(byte - second[n])), 0);
+}
+
 export function savePicture(path: string, picture: Uint8Array): void {
   const png = new PNG({ width: FRAME_SIDE, height: FRAME_SIDE });
   const row = 4 * FRAME_SIDE;

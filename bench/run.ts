@@ -9,11 +9,21 @@ import { launchChromium, RASTERISERS, type Rasteriser } from '../scripts/chromiu
 import { serveFolder } from '../scripts/static-server';
 import { formatTable } from '../src/cli/terminal/terminal';
 import { CASES, type Case } from './cases';
-import { isBlank, savePicture, similarity } from './pictures';
+import { isBlank, largestDifference, savePicture, similarity } from './pictures';
 import { READING_CASES, runReadingCases } from './reading/cases';
 
 const LEAST_SIMILARITY = 0.98;
 const HEADINGS = ['case', 'drawn by', 'median ms', 'least-most', 'times faster', 'similarity'];
+const WORK_HEADINGS = [
+  'case',
+  'drawn by',
+  'MB uploaded',
+  'KB a frame',
+  'samples',
+  'searches',
+  'bricks',
+  'fetches',
+];
 
 /** Chromium falls back silently, so only the renderer's name tells what it runs on. */
 const IS_NAME_OF: Record<Rasteriser, (name: string) => boolean> = {
@@ -56,12 +66,17 @@ function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-async function rowsOf(page: Page, rasteriser: Rasteriser, each: Case): Promise<string[][]> {
+/** A row of times and a row of work for each contender. */
+async function rowsOf(
+  page: Page,
+  rasteriser: Rasteriser,
+  each: Case,
+): Promise<Record<'time' | 'work', string[]>[]> {
   const request = { name: each.name, frames: options.frames };
   const results = await page.evaluate(({ name, frames }) => window.bench.run(name, frames), request);
   const pictures = results.map(({ picture }) => Buffer.from(picture, 'base64'));
   const last = results.length - 1;
-  return results.map(({ times }, n) => {
+  return results.map(({ times, work, uploaded }, n) => {
     const { name } = each.contenders[n];
     const file = `${rasteriser}-${each.name}-${name.replace(/\W+/g, '-')}.png`;
     savePicture(join(options.pictures, file), pictures[n]);
@@ -70,10 +85,17 @@ async function rowsOf(page: Page, rasteriser: Rasteriser, each: Case): Promise<s
     else if (!(alike >= (each.leastSimilarity ?? LEAST_SIMILARITY))) {
       fail(`${file} is unlike the picture of ${each.contenders[last].name}.`);
     }
+    const difference = largestDifference(pictures[n], pictures[last]);
+    if (difference > (each.mostDifference ?? 255)) fail(`${file} is off by ${difference} of 255.`);
     const spread = [Math.min(...times), Math.max(...times)].map((time) => time.toFixed(0)).join('-');
     const ratio = median(results[last].times) / median(times);
     const compared = n === last ? [] : [ratio.toFixed(2), alike.toFixed(3)];
-    return [each.name, name, median(times).toFixed(1), spread, ...compared];
+    const counts = work ? [work.samples, work.searches, work.visits, work.fetches] : [];
+    const amounts = [uploaded.first / 1e6, uploaded.perFrame / 1e3, ...counts];
+    return {
+      time: [each.name, name, median(times).toFixed(1), spread, ...compared],
+      work: [each.name, name, ...amounts.map((amount) => amount.toFixed(1))],
+    };
   });
 }
 
@@ -91,11 +113,18 @@ async function runOn(rasteriser: Rasteriser, url: string): Promise<boolean> {
       return false;
     }
     console.log(`\n${rasteriser}: ${name}, Chromium ${browser.version()}`);
-    const rows = [HEADINGS];
+    const rows = [{ time: HEADINGS, work: WORK_HEADINGS }];
     for (const each of CASES.filter(({ name, slow }) => options.case?.includes(name) ?? !slow)) {
       rows.push(...(await rowsOf(page, rasteriser, each)));
     }
-    console.log(formatTable(rows, 2).join('\n'));
+    const table = (kind: 'time' | 'work'): string =>
+      formatTable(
+        rows.map((row) => row[kind]),
+        2,
+      ).join('\n');
+    console.log(
+      `${table('time')}\n\nTextures sent to the GPU, and the mean work of a pixel:\n${table('work')}`,
+    );
     return true;
   } finally {
     await browser.close();

@@ -1,13 +1,15 @@
 import { wrap } from 'comlink';
 import { FINAL_QUALITY, type FrameParams } from '../../src/render/frame/frame-params';
-import type { Frame, Scene } from '../../src/render/frame/scene';
+import type { Scene } from '../../src/render/frame/scene';
 import { fieldLayer } from '../../src/render/frame/scene';
 import { contextOf } from '../../src/render/gl/webgl';
 import { Renderer } from '../../src/render/renderer';
+import { countWork, drawWhole, type PixelWork } from '../../src/render/self-test/frame-cost';
 import { completeView } from '../../src/view/defaults/complete-view';
 import type { View } from '../../src/view/view';
 import type { Drawing } from '../cases';
 import { CASES, type Case, FRAME_SIDE } from '../cases';
+import { watchUploads } from './uploads';
 import { vtkDrawing } from './vtk-drawing';
 import type { Load, Loaded } from './worker';
 
@@ -16,7 +18,12 @@ interface Result {
   times: number[];
   /** RGBA, bottom row first, in base64. */
   picture: string;
+  work?: PixelWork;
+  /** Bytes of textures sent to the GPU: up to the first picture, and for each timed frame. */
+  uploaded: { first: number; perFrame: number };
 }
+
+const uploadedTo = watchUploads();
 
 /** A renderer for each contender, so that none pays for the state that another left. */
 function amrscopeDrawing(params: FrameParams, loaded: Loaded, earlier?: Partial<View>): Drawing {
@@ -27,14 +34,12 @@ function amrscopeDrawing(params: FrameParams, loaded: Loaded, earlier?: Partial<
   const scene: Scene = { space: params.space, layers: [field, { kind: 'outlines', patches }] };
   const frame = { ...params, scene };
   if (!renderer.pool.hold(renderer, scene)) throw new Error('The GPU has no memory for the volume.');
-  const draw = (each: Frame): void => {
-    renderer.screen.fit(each, each.width, each.height, 1);
-    renderer.begin(each);
-    renderer.drawRows(each, 0, each.height);
-    renderer.present(each, 1);
+  if (earlier) drawWhole(renderer, { ...frame, view: { ...frame.view, ...earlier } });
+  return {
+    gl: contextOf(renderer.webgl),
+    draw: () => drawWhole(renderer, frame),
+    work: () => countWork(renderer, frame),
   };
-  if (earlier) draw({ ...frame, view: { ...frame.view, ...earlier } });
-  return { gl: contextOf(renderer.webgl), draw: () => draw(frame) };
 }
 
 const probe = document.createElement('canvas').getContext('webgl2', { powerPreference: 'high-performance' });
@@ -98,16 +103,25 @@ async function run(name: string, frames: number): Promise<Result[]> {
   if (!chosen) throw new Error(`There is no case ${name}.`);
   const drawings = await drawingsOf(chosen);
   // Two frames to warm up: one for the picture, and one as it will be timed.
-  const results = drawings.map((drawing): Result => ({ times: [], picture: pictureOf(drawing) }));
+  const results = drawings.map(
+    (drawing): Result => ({
+      times: [],
+      picture: pictureOf(drawing),
+      uploaded: { first: uploadedTo(drawing.gl), perFrame: 0 },
+    }),
+  );
   for (const drawing of drawings) drawAndRead(drawing, 1);
   for (let frame = 0; frame < frames; frame++) {
     for (const [n, drawing] of drawings.entries()) {
+      const before = uploadedTo(drawing.gl);
       const started = performance.now();
       drawAndRead(drawing, 1);
       results[n].times.push(performance.now() - started);
+      results[n].uploaded.perFrame += (uploadedTo(drawing.gl) - before) / frames;
     }
   }
-  for (const { gl } of drawings) {
+  for (const [n, { gl, work }] of drawings.entries()) {
+    results[n].work = await work?.();
     if (gl.isContextLost()) throw new Error('A context was lost, so its times mean nothing.');
     // Frees its textures before the next case.
     gl.getExtension('WEBGL_lose_context')?.loseContext();

@@ -51,7 +51,7 @@ function volumeOf({ view, space, samplesPerCell }: FrameParams, image: vtkImageD
   mapper.setInputData(image);
   mapper.setAutoAdjustSampleDistances(false);
   mapper.setSampleDistance(step);
-  mapper.setMaximumSamplesPerRay(2 * RESAMPLE_SIDE * samplesPerCell);
+  mapper.setMaximumSamplesPerRay(Math.ceil(2 * RESAMPLE_SIDE * samplesPerCell));
 
   const colors = vtkColorTransferFunction.newInstance();
   const opacities = vtkPiecewiseFunction.newInstance();
