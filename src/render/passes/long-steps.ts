@@ -12,7 +12,7 @@ export const STEEPNESS = 32;
 const DIMMING = 0.05;
 /** The most light, in linear units, by which two cells of a brick may differ for steps of one cell, and of one and a half. */
 const MAX_CONTRASTS = [0.01, 0.003];
-/** Watching the bends slows every ray by a twentieth, so it needs this fraction of the picture to gain from it. */
+/** Watching the bends slows every ray a little, so it needs this fraction of the picture to gain from it. */
 const WORTHWHILE_FRACTION = 0.25;
 
 /** Only a transfer function of one smoothly interpolated field tells what a longer step can miss. */
