@@ -64,6 +64,8 @@ test('the help tests the computer, copies the report, and leaves the view alone'
   expect(text).toMatch(/Browser: Mozilla.*GPU: ANGLE.*3D textures \d+/s);
   expect(text.match(/ ok +\d\.\de[-+]\d+ +\d\.\de-\d /g)).toHaveLength(6);
   expect(text).toMatch(/^Volume +512 x 512 +[\d.]+ +[1-9][\d.]+ +[1-9][\d.]+ +[1-9][\d.]+$/m);
+  const samplesOf = (name) => Number(text.match(new RegExp(`^${name} +512 x 512 +\\S+ +(\\S+)`, 'm'))[1]);
+  expect(samplesOf('Volume of thin gas'), 'long steps are timed too').toBeLessThan(0.8 * samplesOf('Volume'));
 
   expect(await liveContexts(page)).toEqual([true, false, false, false]);
   expect([await viewOf(page), (await pictureOf(page)).digest]).toEqual([view, digest]);

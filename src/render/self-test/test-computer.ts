@@ -23,7 +23,7 @@ const ZOOM = 2 ** 9;
 const FRAMES: Record<string, [number, (first: View) => Partial<View>]> = {
   Volume: [512, () => ({})],
   // Faint enough for long steps.
-  'Volume of thin gas': [512, ({ density }) => ({ density: density / 4 })],
+  'Volume of thin gas': [512, ({ density }) => ({ density: density / 100 })],
   // The field falls as 1/r², so this is the first view's look on a smaller scale. Its rays cost five times as much.
   [`Volume, ${ZOOM} times closer`]: [
     256,
