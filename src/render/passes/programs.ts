@@ -1,6 +1,6 @@
 import { LIMITS } from '../../amr/limits';
 import { ABSENT, COVERED, SHARED, VOID } from '../../bricks/brick';
-import { DESCEND, DRAW, SHOWN, USE_MASK } from '../../bricks/cache/select-bricks';
+import { DESCEND, DRAW, SHOWN, STEP_SHIFT, USE_MASK } from '../../bricks/cache/select-bricks';
 import { showsSlice } from '../../view/camera/camera';
 import { usesColorField } from '../../view/color-range';
 import { heightAt } from '../../view/transfer/transfer-function';
@@ -13,8 +13,10 @@ import backdrop from '../shaders/backdrop.glsl?raw';
 import cartesianGrid from '../shaders/cartesian-grid.glsl?raw';
 import color from '../shaders/color.glsl?raw';
 import column from '../shaders/column.frag.glsl?raw';
+import counts from '../shaders/counts.glsl?raw';
 import curvedFaces from '../shaders/curved-faces.glsl?raw';
 import curvedGrid from '../shaders/curved-grid.glsl?raw';
+import longSteps from '../shaders/long-steps.glsl?raw';
 import output from '../shaders/output.glsl?raw';
 import ray from '../shaders/ray.glsl?raw';
 import sample from '../shaders/sample.glsl?raw';
@@ -26,11 +28,16 @@ import tree from '../shaders/tree.glsl?raw';
 import volume from '../shaders/volume.frag.glsl?raw';
 import walk from '../shaders/walk.glsl?raw';
 import { KIND_DEFINES } from './curved-grid';
+import { STEEPNESS } from './long-steps';
+import { hasUnequalRatios } from './node-table';
 import { TRANSFER_SIZE } from './transfer-table';
 import type { FieldTextures } from './volume-textures';
 
-/** What a shader writes: the colour, the distance to the visible point and whether there is one, or the mode's numbers. */
-const OUTPUTS = { PICTURE: 0, DEPTH: 1, NUMBERS: 2 };
+/**
+ * What a shader writes: the colour, the distance to the visible point and whether there is one, the mode's numbers, or
+ * the work that it did (counts.glsl).
+ */
+const OUTPUTS = { PICTURE: 0, DEPTH: 1, NUMBERS: 2, COUNTS: 3 };
 export type ShaderOutput = keyof typeof OUTPUTS;
 
 export const TONE_MAPS = { SOFT: 0, FILMIC: 1, CLIP: 2 };
@@ -48,8 +55,8 @@ export const CONSTANTS = {
   ...TONE_MAPS,
   ...SCALE_FUNCTIONS,
   ...KIND_DEFINES,
-  ...{ COVERED, SHARED, ABSENT, VOID, DRAW, DESCEND, USE_MASK, SHOWN },
-  ...{ TABLE_SHIFT, TABLE_WIDTH, TRANSFER_SIZE, RAMP_SIZE, TEXEL_GAIN },
+  ...{ COVERED, SHARED, ABSENT, VOID, DRAW, DESCEND, USE_MASK, SHOWN, STEP_SHIFT },
+  ...{ TABLE_SHIFT, TABLE_WIDTH, TRANSFER_SIZE, RAMP_SIZE, TEXEL_GAIN, STEEPNESS },
   LEVELS: LIMITS.levels,
 };
 
@@ -66,6 +73,9 @@ export function definesFor(
   return {
     OUTPUT: OUTPUTS[wanted],
     DIMENSIONS: textures.volume.dimensions,
+    BRICK_SHIFT: `ivec3(${shape.cells.map(Math.log2)})`,
+    GHOST: `ivec3(${shape.ghost})`,
+    UNEQUAL_RATIOS: hasUnequalRatios(textures.volume),
     SCALE: scales.field.kind,
     COLOR_SCALE: scales.color.kind,
     OPAQUE_BELOW: isVolume && heightAt(view, 0) > 0,
@@ -88,8 +98,10 @@ export function definesFor(
 
 export function sourceFor({ mode }: View, { curved }: FieldTextures): string {
   const grid = curved ? curvedFaces + curvedGrid : cartesianGrid;
-  const main = MAIN[mode].replace('#include <walk>', walk);
-  return glsl(withCachedUniforms([tree, sample, ray, grid, color, tone, backdrop, output, main].join('\n')));
+  const main = MAIN[mode].replace('#include <walk>', longSteps + walk);
+  return glsl(
+    withCachedUniforms([counts, tree, sample, ray, grid, color, tone, backdrop, output, main].join('\n')),
+  );
 }
 
 const PLAIN_UNIFORM = /^uniform (\w+) (\w+);$/gm;

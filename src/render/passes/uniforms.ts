@@ -1,12 +1,13 @@
 import { Color } from 'three';
 import { LIMITS } from '../../amr/limits';
 import { dot, type Vec3 } from '../../amr/vec3';
-import { basisOf, clipBounds, longestSide, sliceNormalOf } from '../../view/camera/camera';
+import { bricksAcross } from '../../bricks/brick';
+import { basisOf, clipBounds, sliceNormalOf } from '../../view/camera/camera';
 import { normalizerOf } from '../../view/scale';
 import { UNADAPTED } from '../../view/transfer/follow-zoom';
 import { basisMatrix, convergenceOf, type Lattices, toViewCoordinates } from '../frame/frame-geometry';
 import { BACKGROUNDS, type FrameParams, tileOf } from '../frame/frame-params';
-import { columnUnit, scalesOf, TEXEL_GAIN } from '../frame/scale-terms';
+import { extinctionUnitOf, scalesOf, TEXEL_GAIN } from '../frame/scale-terms';
 import { TONE_MAPS } from './programs';
 import type { FieldTextures } from './volume-textures';
 
@@ -25,16 +26,14 @@ export function treeUniforms(
 ): Uniforms {
   return {
     uNodes: nodes.nodes,
-    uChildren: nodes.children,
+    uLinks: nodes.links,
+    uFirstNeighbor: volume.tree.children.length,
     uMasks: masks.texture,
     uValues: values.texture,
     uColorValues: (color?.values ?? values).texture,
     uTexelSize: values.size.map((texels) => 1 / texels),
-    uBrickShift: volume.shape.cells.map(Math.log2),
-    uGhost: volume.shape.ghost,
-    uRootCells: volume.rootCells,
-    uRootAnchor: lattices.points[0],
-    uRootFraction: lattices.fractions.slice(0, 3),
+    uLastRootCell: volume.rootCells.map((cells) => cells - 1),
+    uRootGrid: bricksAcross(volume.shape, volume.rootCells).slice(0, 2),
     uRootCellsPerUnit: lattices.cellsPerUnit.slice(0, 3),
     uFractions: perLevel(lattices.fractions),
   };
@@ -62,10 +61,8 @@ export function rayUniforms(frame: FrameParams): Uniforms {
   };
 }
 
-export function lookUniforms(
-  { view, space, shadowRays, transparent = false, adaptation = UNADAPTED }: FrameParams,
-  { volume, color }: FieldTextures,
-): Uniforms {
+export function lookUniforms(frame: FrameParams, { volume, color }: FieldTextures): Uniforms {
+  const { view, shadowRays, transparent = false, adaptation = UNADAPTED } = frame;
   const { offset, scale } = volume.encoding;
   const scales = scalesOf(view, volume.encoding, color?.layer.encoding);
   const light = { ...view, azimuth: view.lightAzimuth, elevation: view.lightElevation };
@@ -74,9 +71,7 @@ export function lookUniforms(
     uColorScale: scales.color.terms,
     uTexelOffset: (offset / scale) * TEXEL_GAIN,
     uSurface: normalizerOf(view)(view.surface ?? view.max),
-    uExtinctionUnit: view.physical
-      ? columnUnit(view, volume.encoding)
-      : (adaptation.gain * view.density * view.width) / longestSide(space),
+    uExtinctionUnit: extinctionUnitOf(frame, volume.encoding),
     uFog: adaptation.fog,
     uFade: adaptation.fade,
     uEmission: view.emission * adaptation.glow,
