@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { Command, Option } from 'commander';
 import { formatTable } from '../src/cli/terminal/terminal';
 import { writeBigChombo, writeHugeChombo } from './data/chombo';
+import { builtRelease } from './large/baseline';
 import type { Way } from './large/servers';
 import { type Stage, type Tour, tour } from './large/tour';
 
@@ -16,7 +17,7 @@ const command = new Command('npm run bench:large --')
       .default(['command']),
   )
   .option('--dropped', 'short for --way dropped')
-  .option('--baseline <folder>', 'a built checkout of another release, to compare with')
+  .option('--baseline <release>', 'a commit, or a built checkout, to compare with')
   .option('--huge', 'also open a file of 64 GB, which takes 22 GB in the folder')
   .option('--stages <count>', 'stop after so many stages', Number)
   .option(
@@ -84,7 +85,11 @@ function compare(what: string, own: Stage[], other: Stage[], measure: (stage: St
 for (const way of options.dropped ? (['dropped'] as const) : options.way) {
   const own = await report('now', { checkout, path, way });
   if (options.baseline) {
-    const baseline = await report('baseline', { checkout: options.baseline, path, way });
+    const baseline = await report('baseline', {
+      checkout: builtRelease(checkout, options.baseline),
+      path,
+      way,
+    });
     compare("Time over the baseline's", own, baseline, ({ seconds }) => seconds);
   }
   if (options.huge) {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -49,6 +50,7 @@ const options = new Command('npm run bench --')
     new Option('--case <name...>', 'default: all but the slow ones').choices([
       ...CASES.map(({ name }) => name),
       ...Object.keys(READING_CASES),
+      'large',
     ]),
   )
   .option('--frames <count>', 'timed frames for each median', count, 5)
@@ -140,10 +142,27 @@ async function runAll(url: string): Promise<void> {
   if (!ran) fail('Nothing was measured.');
 }
 
+/** The tours of the files of 6 and 64 GB, beside the release that built whole volumes. */
+function runLargeCase(): void {
+  const folder = mkdtempSync(join(tmpdir(), 'amrscope-bench-'));
+  const flags = ['--baseline', 'c50d572', '--huge', '--pictures', options.pictures];
+  const env = { ...process.env, ...(options.rasteriser && { AMRSCOPE_RASTERISER: options.rasteriser[0] }) };
+  try {
+    execFileSync('npm', ['run', '--silent', 'bench:large', '--', folder, ...flags], {
+      stdio: 'inherit',
+      env,
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 console.log(`${cpus().length} x ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)} at the start`);
 const reading = options.case?.filter((name) => name in READING_CASES) ?? [];
 if (reading.length > 0) await runReadingCases(reading, options.rasteriser?.[0] ?? 'swiftshader');
-if (reading.length === options.case?.length) process.exit();
+const hasLarge = options.case?.includes('large') ?? false;
+if (hasLarge) runLargeCase();
+if (reading.length + Number(hasLarge) === options.case?.length) process.exit();
 mkdirSync(options.pictures, { recursive: true });
 const outDir = mkdtempSync(join(tmpdir(), 'amrscope-bench-'));
 const server = await serveFolder(outDir);

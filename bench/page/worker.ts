@@ -6,9 +6,9 @@ import { openDataset } from '../../src/formats/open';
 import { ReadContext } from '../../src/io/read-context';
 import { urlFiles } from '../../src/io/remote/url-files';
 import type { PatchGeometry } from '../../src/render/frame/outline-boxes';
+import { collapsingCloud } from '../../src/render/self-test/nested-cubes';
 import type { Space } from '../../src/view/camera/camera';
 import { spaceOf } from '../../src/view/camera/camera';
-import { deepHierarchy } from './deep-hierarchy';
 import { type Resample, resample } from './resample';
 
 export interface Loaded extends BuiltField {
@@ -28,7 +28,7 @@ async function load(
   resampled?: number,
 ): Promise<Loaded> {
   const dataset = source.startsWith('deep ')
-    ? deepHierarchy(Number(source.slice(5)))
+    ? collapsingCloud(Number(source.slice(5)))
     : (await openDataset(urlFiles([`${location.origin}/${source}`], new ReadContext()))).dataset;
   const { dimensions, origin, levels } = dataset;
   const budget = { bytes: BUDGET_BYTES, textureSide };

@@ -8,7 +8,7 @@ const BLOCK_BYTES = 2 ** 16;
 /** The first read fetches this many blocks, to get the headers, or all of a small file, in one request. */
 const FIRST_BLOCKS = 8;
 const MAX_BLOCKS = 32;
-const CACHE_BYTES = 96 * 2 ** 20;
+const CACHE_BYTES = 40 * 2 ** 20;
 
 const blockCacheOf = oncePer(
   (_: ReadContext) =>

@@ -158,7 +158,7 @@ export class OutputBricks {
   private get patches(): PatchCache {
     this.knownPatches ??= isSmall(this.dataset)
       ? cacheForAll(this.dataset)
-      : new PatchCache(this.files.patchBytes, LARGE_PATCH_CELLS);
+      : new PatchCache(this.files.patchBytes, LARGE_PATCH_CELLS, true);
     return this.knownPatches;
   }
 

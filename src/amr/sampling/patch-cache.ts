@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { discard, withLentBuffers } from '../../io/read-context';
 import { type Box, boxAt, cellCount, coarsen, intersect, refine, shifted } from '../box';
 import { indexOf } from '../box-index';
 import type { Dataset } from '../dataset';
@@ -25,14 +26,19 @@ const BYTES_OF_AN_ENTRY = 300;
 export class PatchCache {
   private readonly parts: LRUCache<string, PatchPart>;
 
-  /** A patch of more than `maxCells` is read in tiles. */
+  /**
+   * A patch of more than `maxCells` is read in tiles. A cache that `streams` sees gigabytes go by: it keeps copies of its
+   * own, so that it can free them at once.
+   */
   constructor(
     bytes: number,
-    readonly maxCells: number,
+    private readonly maxCells: number,
+    private readonly streams = false,
   ) {
     this.parts = new LRUCache({
       maxSize: Math.ceil(bytes),
       sizeCalculation: ({ values }) => (values?.byteLength ?? 0) + BYTES_OF_AN_ENTRY,
+      dispose: ({ values }) => streams && values && discard(values.buffer),
     });
   }
 
@@ -45,7 +51,7 @@ export class PatchCache {
     this.parts.clear();
   }
 
-  /** Parts that together hold all stored cells of `box`, and may reach beyond it. Tiles start at `corner`. */
+  /** Parts that together hold all stored cells of `box`. Each is valid until the next. Tiles start at `corner`. */
   *partsIn(dataset: Dataset, field: string, level: number, box: Box, corner: Vec3): Generator<PatchPart> {
     const { boxes } = dataset.levels[level];
     for (const patch of indexOf(boxes).overlapping(box)) {
@@ -59,7 +65,9 @@ export class PatchCache {
         const key = `${level} ${name} ${field}`;
         const found = this.parts.get(key);
         if (found) return found;
-        const values = readPatch(dataset, level, patch, field, part);
+        const values = this.streams
+          ? withLentBuffers(dataset.buffers, () => readPatch(dataset, level, patch, field, part)?.slice())
+          : readPatch(dataset, level, patch, field, part);
         const made = { box: values ? part : whole, values };
         this.parts.set(key, made);
         return made;

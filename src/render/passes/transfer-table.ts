@@ -13,7 +13,6 @@ export class TransferTable {
   readonly texture = new DataTexture(this.table, TRANSFER_SIZE, TRANSFER_SIZE, RGBAFormat, FloatType);
   /** Linear light times extinction, then extinction. */
   readonly entries = new Float64Array(4 * TRANSFER_SIZE);
-  private readonly visibleBefore = new Uint16Array(TRANSFER_SIZE + 1);
   private builtFor = '';
   /** Only thin peaks need a filtered table, which costs a fifth of a frame in software. */
   hasThinPeaks = false;
@@ -33,7 +32,6 @@ export class TransferTable {
       const { r, g, b } = color.setRGB(red / 255, green / 255, blue / 255, SRGBColorSpace);
       const extinction = extinctionAt({ ramp, opacity, shells, contrast, density: 1 }, n / LAST);
       this.entries.set([r * extinction, g * extinction, b * extinction, extinction], 4 * n);
-      this.visibleBefore[n + 1] = this.visibleBefore[n] + (extinction > 0 ? 1 : 0);
     }
     const extinction = (n: number): number => this.entries[4 * Math.max(0, Math.min(LAST, n)) + 3];
     const isPeak = (n: number): boolean =>
@@ -47,13 +45,14 @@ export class TransferTable {
     return [...(end === 'below' ? this.entries.subarray(0, 4) : this.entries.subarray(4 * LAST))];
   }
 
-  /** Whether any opacity between two fractions of the range is above zero. */
-  isVisible(low: number, high: number): boolean {
+  /** Returns a test of whether any extinction between two fractions of the range is above `fog`. */
+  visibilityAbove(fog: number): (low: number, high: number) => boolean {
+    const visibleBefore = new Uint16Array(TRANSFER_SIZE + 1);
+    for (let n = 0; n < TRANSFER_SIZE; n++)
+      visibleBefore[n + 1] = visibleBefore[n] + Number(this.entries[4 * n + 3] > fog);
     const entry = (rounded: number): number => Math.max(0, Math.min(LAST, rounded));
-    return (
-      this.visibleBefore[entry(Math.ceil(high * LAST)) + 1] >
-      this.visibleBefore[entry(Math.floor(low * LAST))]
-    );
+    return (low, high) =>
+      visibleBefore[entry(Math.ceil(high * LAST)) + 1] > visibleBefore[entry(Math.floor(low * LAST))];
   }
 
   /** Sums along each row, because differences of one running total would lose the faint decades. */

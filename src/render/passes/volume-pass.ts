@@ -3,7 +3,6 @@ import { type Selector, selectBricks } from '../../bricks/cache/select-bricks';
 import { decode } from '../../bricks/encoding';
 import { showsSlice } from '../../view/camera/camera';
 import { normalizerOf } from '../../view/scale';
-import type { View } from '../../view/view';
 import { latticesOf, smallestCellOf } from '../frame/frame-geometry';
 import type { FrameParams } from '../frame/frame-params';
 import { ScreenPass } from '../gl/screen-pass';
@@ -39,7 +38,7 @@ export class VolumePass {
       isPicture && allowsLongSteps(frame, volume)
         ? new LongSteps(frame, volume, this.transferTable)
         : undefined;
-    const longestStep = this.stepsOf(view, longSteps);
+    const longestStep = this.stepsOf(frame, longSteps);
     const flags = selectBricks(volume, {
       minLevel: Math.min(view.minLevel && view.minLevel + volume.baseLevels, volume.levels.length - 1),
       maxLevel: view.maxLevel + volume.baseLevels,
@@ -87,17 +86,19 @@ export class VolumePass {
   }
 
   /** Returns the longest step through values from `low` to `high`, which is 0 where rays can skip them. */
-  private stepsOf(view: View, longSteps?: LongSteps): Selector['longestStep'] {
+  private stepsOf({ view, adaptation }: FrameParams, longSteps?: LongSteps): Selector['longestStep'] {
     const { mode, surface, physical } = view;
     if (mode === 'surface' && surface !== null)
       return (low, high) => Number(low <= surface && surface <= high);
     if (mode !== 'volume') return () => 1;
     if (physical) return (_, high) => Number(high > 0);
     const normalize = normalizerOf(view);
+    // In a zoom, gas that is no denser than the fog is not drawn.
+    const isVisible = this.transferTable.visibilityAbove(adaptation?.fade ? adaptation.fog : 0);
     return (low, high, level) => {
       const from = normalize(low);
       const to = normalize(high);
-      return this.transferTable.isVisible(from, to) ? (longSteps?.longestStep(from, to, level) ?? 1) : 0;
+      return isVisible(from, to) ? (longSteps?.longestStep(from, to, level) ?? 1) : 0;
     };
   }
 

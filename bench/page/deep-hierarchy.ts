@@ -1,1 +1,0 @@
-export { collapsingCloud as deepHierarchy } from '../../src/render/self-test/nested-cubes';
