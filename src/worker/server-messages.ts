@@ -1,11 +1,13 @@
 import { decode, encode } from 'cbor2';
 import type { Progress } from '../io/progress';
+import { discard } from '../io/read-context';
 import type { Outcome } from './protocol';
 
 // What passes between a page's worker and the command's server. A call is CBOR in an address. Its answer is a run of
-// messages, each its length in four bytes and then deflated CBOR.
+// messages, each deflated CBOR after its packed and its unpacked length.
 
 export const CALL_PARAMETER = 'call';
+const HEAD_BYTES = 8;
 
 export interface ServerCall {
   /** Differs for each opening of the files in a page, which then gets readers that have not read them before. */
@@ -29,47 +31,54 @@ export const readCall = (text: string): unknown =>
   decode(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)));
 
 export function framed(message: ServerMessage, deflate: (bytes: Uint8Array) => Uint8Array): Uint8Array {
-  const deflated = deflate(encode(message, { chunkSize: 2 ** 16 }));
-  const frame = new Uint8Array(4 + deflated.length);
-  new DataView(frame.buffer).setUint32(0, deflated.length, true);
-  frame.set(deflated, 4);
+  const plain = encode(message, { chunkSize: 2 ** 16 });
+  const deflated = deflate(plain);
+  const frame = new Uint8Array(HEAD_BYTES + deflated.length);
+  const head = new DataView(frame.buffer);
+  head.setUint32(0, deflated.length, true);
+  head.setUint32(4, plain.length, true);
+  frame.set(deflated, HEAD_BYTES);
   return frame;
 }
 
-async function inflated(pieces: Uint8Array[]): Promise<Uint8Array> {
-  const stream = new ReadableStream<BufferSource>({
-    start(controller) {
-      for (const piece of pieces) controller.enqueue(piece as BufferSource);
-      controller.close();
-    },
-  });
-  return new Uint8Array(
-    await new Response(stream.pipeThrough(new DecompressionStream('deflate'))).arrayBuffer(),
-  );
-}
-
-/** Ends early, without an outcome, if the answer is cut short. */
-export async function* messagesIn(body: ReadableStream<Uint8Array>): AsyncGenerator<ServerMessage> {
-  const reader = body.getReader();
+/** Takes a stream's bytes in parts of any length. It frees each chunk once it is used, or hundreds of MB would pile up. */
+function partsOf(
+  stream: ReadableStream<Uint8Array>,
+): (length: number) => Promise<Uint8Array<ArrayBuffer> | undefined> {
+  const reader = stream.getReader();
   let rest: Uint8Array = new Uint8Array();
-  async function take(length: number): Promise<Uint8Array[] | undefined> {
-    const pieces: Uint8Array[] = [];
-    for (let missing = length; missing > 0; ) {
+  return async (length) => {
+    const part = new Uint8Array(length);
+    for (let filled = 0; filled < length; ) {
       if (rest.length === 0) {
+        discard(rest.buffer);
         const { value } = await reader.read();
         if (!value) return undefined;
         rest = value;
       }
-      pieces.push(rest.subarray(0, missing));
-      [rest, missing] = [rest.subarray(missing), missing - Math.min(missing, rest.length)];
+      const count = Math.min(length - filled, rest.length);
+      part.set(rest.subarray(0, count), filled);
+      [rest, filled] = [rest.subarray(count), filled + count];
     }
-    return pieces;
-  }
+    return part;
+  };
+}
+
+/** A part's arrays are valid only until the next message. Ends early, without an outcome, if the answer is cut short. */
+export async function* messagesIn(body: ReadableStream<Uint8Array>): AsyncGenerator<ServerMessage> {
+  const take = partsOf(body);
   for (;;) {
-    const head = await take(4);
-    const bytes = head && Uint8Array.from(head.flatMap((piece) => [...piece]));
-    const pieces = bytes && (await take(new DataView(bytes.buffer).getUint32(0, true)));
-    if (!pieces) return;
-    yield decode<ServerMessage>(await inflated(pieces));
+    const head = await take(HEAD_BYTES);
+    const [packedLength, length] = head
+      ? [0, 4].map((at) => new DataView(head.buffer).getUint32(at, true))
+      : [];
+    const packed = head && (await take(packedLength));
+    if (!packed) return;
+    const { readable, writable } = new DecompressionStream('deflate');
+    const [plain] = await Promise.all([partsOf(readable)(length), writable.getWriter().write(packed)]);
+    if (!plain) return;
+    discard(packed.buffer);
+    yield decode<ServerMessage>(plain);
+    discard(plain.buffer);
   }
 }
