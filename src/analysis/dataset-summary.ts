@@ -7,6 +7,7 @@ import { childMask } from '../amr/hierarchy/child-mask';
 import { describeViolation, violationsOf } from '../amr/hierarchy/geometry-rules';
 import { inTiles } from '../amr/sampling/leaf-patches';
 import type { Attributes } from '../amr/values';
+import { product } from '../amr/vec3';
 
 export interface LevelSummary {
   cellSize: number[];
@@ -50,7 +51,12 @@ export interface Summary {
   breaches: string[];
 }
 
-function countLeafCells(dataset: Dataset, level: number): number {
+function countLeafCells(whole: Dataset, level: number, cells: number): number {
+  // In a valid grid, each finer patch covers whole cells of its own, so no mask is needed.
+  const finer = whole.levels[level + 1];
+  if (!finer || (whole.leavesOnly && violationsOf(whole).length === 0)) return cells;
+  if (violationsOf(whole).length === 0) return cells - cellsIn([finer]) / product(finer.ratio);
+  const dataset = inTiles(whole);
   let leafCells = 0;
   for (let patch = 0; patch < boxCount(dataset.levels[level].boxes); patch++) {
     const mask = childMask(dataset, level, patch);
@@ -59,16 +65,15 @@ function countLeafCells(dataset: Dataset, level: number): number {
   return leafCells;
 }
 
-function summariseLevel(dataset: Dataset, tiled: Dataset, level: number): LevelSummary {
+function summariseLevel(dataset: Dataset, level: number): LevelSummary {
   const { boxes, cellSize, ratio } = dataset.levels[level];
-  const finest = level === dataset.levels.length - 1;
   const cells = cellsIn([{ boxes }]);
   return {
     cellSize: cellSize.slice(0, dataset.dimensions),
     ratio: ratio.slice(0, dataset.dimensions),
     patches: boxCount(boxes),
     cells,
-    leafCells: finest ? cells : countLeafCells(tiled, level),
+    leafCells: countLeafCells(dataset, level, cells),
     coveredShare: cells / cellCount(domainOnLevel(dataset, level)),
   };
 }
@@ -77,8 +82,7 @@ export function summarise(dataset: Dataset): Summary {
   const { name, format, dimensions, time, redshift, lengthUnit, timeUnit, fields, attributes, notes } =
     dataset;
   const { min, max } = dataset.curvilinear?.cartesian ?? domainBounds(dataset);
-  const tiled = inTiles(dataset);
-  const levels = dataset.levels.map((_, level) => summariseLevel(dataset, tiled, level));
+  const levels = dataset.levels.map((_, level) => summariseLevel(dataset, level));
   const slice = dataset.missingAxes?.flatMap((axis) => (axis?.at === undefined ? [] : [axis])) ?? [];
   return {
     name,

@@ -8,9 +8,9 @@ export interface Budget {
   textureSide: number;
 }
 
-/** The fractions of the budget for all cached bricks, and for those of one view. Readers' caches take the rest. */
-export const CACHE_SHARE = 0.74;
-export const VIEW_SHARE = 0.66;
+/** The fractions of the budget for all cached bricks, and for those of one view. The page and its readers take the rest. */
+export const CACHE_SHARE = 0.66;
+export const VIEW_SHARE = 0.64;
 
 export interface LevelLattice {
   cellSize: Vec3;
