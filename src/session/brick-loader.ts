@@ -1,20 +1,22 @@
 import type { Brick } from '../bricks/brick';
 import { runsOf } from '../bricks/cache/batches';
+import { type Families, isIntact } from '../bricks/cache/brick-cache';
 import { type Choice, chooseBricks, type Demand, type WantedFamily } from '../bricks/cache/choose-bricks';
 import type { Encoding } from '../bricks/encoding';
 import { CACHE_SHARE, type Family } from '../bricks/layout';
 import { volumeOf } from '../bricks/volume';
+import type { Display } from '../render/frame/display';
 import type { Job } from '../worker/protocol';
 import type { OpenDataset } from './data-source';
 import type { FieldStream } from './field-stream';
-import type { LoadedColor, LoadedField } from './state';
+import type { Loaded, LoadedColor, LoadedField } from './state';
 
 const TOP_LEVEL: Demand = { urgency: () => 0, bytes: 0 };
 const EVERYTHING: Demand = { urgency: () => 1, bytes: Number.POSITIVE_INFINITY };
 
 /** Brings the bricks of a field, and of a colour field if there is one, from the cache or from their source. */
 export class BrickLoader {
-  /** What is chosen or has just arrived. Other sessions cannot push it out, as they can from the cache. */
+  /** What is chosen or has just arrived. It outlasts the cache's limit, so that two sessions cannot starve each other. */
   private held: Map<string, readonly Brick[]>;
   private bricksRead = 0;
   /** Those of the latest choice. */
@@ -23,7 +25,7 @@ export class BrickLoader {
   constructor(
     private readonly dataset: OpenDataset,
     private readonly streams: readonly FieldStream[],
-    held?: LoadedField['families'],
+    held?: Families,
   ) {
     this.held = new Map(held);
   }
@@ -33,7 +35,10 @@ export class BrickLoader {
     const { streams, held } = this;
     const [{ layout }] = streams;
     const { cache } = this.dataset.source;
-    const find = (key: string): readonly Brick[] | undefined => held.get(key) ?? cache.peek(key);
+    const find = (key: string): readonly Brick[] | undefined => {
+      const own = held.get(key);
+      return own && isIntact(own) ? own : cache.peek(key);
+    };
     const choice = chooseBricks(
       layout,
       streams.map((stream) => (family: Family) => find(stream.keyOf(family))),
@@ -81,6 +86,7 @@ export class BrickLoader {
     runs.sort((a, b) => a.batches[0][0].level - b.batches[0][0].level);
     const { encodings } = this;
     const failure = new AbortController();
+    dataset.source.cache.pin(failure, { has: (key) => this.held.has(key) });
     const batchJob = { ...job, signal: AbortSignal.any([job.signal, failure.signal]), onProgress() {} };
     const work = async (_: unknown, lane: number): Promise<void> => {
       for (let run = runs.shift(); run; run = runs.shift()) {
@@ -106,7 +112,10 @@ export class BrickLoader {
       }
     };
     job.onProgress({ phase: 'reading', subject: fieldSummary.field, fraction: this.bricksRead / total });
-    await Promise.all(Array.from({ length: dataset.bricks.lanes }, work)).finally(() => failure.abort());
+    await Promise.all(Array.from({ length: dataset.bricks.lanes }, work)).finally(() => {
+      failure.abort();
+      dataset.source.cache.pin(failure, undefined);
+    });
   }
 
   /** The choice must be the latest, and have its top level. */
@@ -126,6 +135,20 @@ export class BrickLoader {
 
   private keep(key: string, bricks: readonly Brick[]): void {
     this.held.set(key, bricks);
-    this.dataset.source.cache.put(key, bricks);
+    this.dataset.source.cache.put(key, bricks, bricks[0]?.level > 0 && !this.streams[0].layout.isWhole);
   }
+}
+
+/** Sends bricks to the GPU ahead of their scene. */
+export async function uploadBricks(
+  display: Display,
+  { dataset, volume, color, families }: Loaded,
+  { signal }: Job,
+): Promise<void> {
+  const holder = {};
+  dataset.source.cache.pin(holder, families);
+  await display
+    .upload(volume, color?.layer, signal)
+    .finally(() => dataset.source.cache.pin(holder, undefined));
+  signal.throwIfAborted();
 }

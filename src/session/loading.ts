@@ -14,7 +14,7 @@ import { withoutLook } from '../view/view';
 import type { DatasetDescription } from '../worker/methods';
 import type { Job } from '../worker/protocol';
 import { hasCode, isCancellation, JobError } from '../worker/protocol';
-import { BrickLoader } from './brick-loader';
+import { BrickLoader, uploadBricks } from './brick-loader';
 import type { OpenDataset } from './data-source';
 import { describeMismatch, isMadeFor } from './link-identity';
 import { particleRequestOf } from './needs';
@@ -219,8 +219,7 @@ async function present(
   for (let loaded = first; ; ) {
     loaded = withCachedDetail(session, await tryWithColor(session, loaded, colorFieldNow(), job));
     job.signal.throwIfAborted();
-    await display.upload(loaded.volume, loaded.color?.layer, job.signal);
-    job.signal.throwIfAborted();
+    await uploadBricks(display, loaded, job);
     if (commit(loaded)) return;
     if (!session.budgets.lower(dataset.source, bytesOf(loaded.volume))) throw noGraphicsMemory(dataset, 'it');
     loaded = { dataset, particles, ...(await buildField(session, dataset, loaded.fieldSummary.field, job)) };
@@ -394,8 +393,7 @@ export async function showColor(session: Session, job: Job): Promise<void> {
       job,
     );
     const color = loaded.color as LoadedColor;
-    await (await session.obtainDisplay()).upload(volume, color.layer, job.signal);
-    job.signal.throwIfAborted();
+    await uploadBricks(await session.obtainDisplay(), { ...loaded, volume, families }, job);
     const next = { ...session.displayed, volume, families, color };
     const fitted = session.fit(withRememberedLook(next.view, color, session.looks), next).view;
     if (!session.commit({ ...next, view: fitted })) throw noGraphicsMemory(dataset, 'a second field');

@@ -4,7 +4,7 @@ import { delay } from '../io/delay';
 import { withoutMeasured } from '../view/defaults/untouched';
 import type { Job } from '../worker/protocol';
 import { hasCode, isCancellation, JobError } from '../worker/protocol';
-import { BrickLoader } from './brick-loader';
+import { BrickLoader, uploadBricks } from './brick-loader';
 import { demandOf, type Picture } from './demand';
 import { withExtremesShown } from './found-extremes';
 import type { Session } from './session';
@@ -108,10 +108,10 @@ export function withCachedDetail(session: Session, loaded: Loaded): Loaded {
 }
 
 /** Returns false if the GPU is out of memory. */
-async function showBricks(session: Session, loaded: Loaded, { signal }: Job): Promise<boolean> {
+async function showBricks(session: Session, loaded: Loaded, job: Job): Promise<boolean> {
   const isSame = hasSameBricks(session.displayed, loaded);
-  if (!isSame) await session.display?.upload(loaded.volume, loaded.color?.layer, signal);
-  signal.throwIfAborted();
+  if (!isSame && session.display) await uploadBricks(session.display, loaded, job);
+  job.signal.throwIfAborted();
   const before = session.displayed;
   const { stream, volume, families, fieldSummary, notes, color } = loaded;
   const bricks = isSame

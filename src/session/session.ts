@@ -367,6 +367,8 @@ export class Session {
 
   /** Stores the state, and brings the jobs and the references into line with it. */
   private reconcile(state: SessionState, target: LoadTarget | undefined): void {
+    this.state.displayed?.dataset.source.cache.pin(this, undefined);
+    state.displayed?.dataset.source.cache.pin(this, state.displayed.families);
     for (const resource of resourcesOf(state)) if (!this.held.has(resource)) this.hold(resource);
     // The jobs come first, so that no subscriber sees a session that looks settled and is not.
     this.scheduler.sync(neededResources(state, target).map((resource) => this.jobFor(this, resource)));

@@ -1,7 +1,7 @@
 import type { ParticleValue } from '../amr/geometry/particles';
 import type { Summary } from '../analysis/dataset-summary';
-import type { Brick } from '../bricks/brick';
 import type { BuiltColor, BuiltField } from '../bricks/build/build-volume';
+import type { Families } from '../bricks/cache/brick-cache';
 import type { ParticleCloud, ParticleRequest } from '../bricks/particle-cloud';
 import type { ServerWait } from '../io/read-context';
 import type { DisplayStatus } from '../render/frame/display';
@@ -39,7 +39,7 @@ export interface Requested {
 export interface LoadedField extends BuiltField {
   stream: FieldStream;
   /** The bricks of the volume and of its colour field, by their keys in the cache. */
-  families: ReadonlyMap<string, readonly Brick[]>;
+  families: Families;
 }
 
 export interface LoadedColor extends BuiltColor {

@@ -117,6 +117,16 @@ test('the cache drops what was used longest ago', () => {
   expect(['a', 'b', 'c'].filter((key) => cache.peek(key))).toEqual(['a', 'c']);
 });
 
+test('the cache frees the detail that it drops, unless that is pinned', () => {
+  const cache = new BrickCache();
+  const freed = [];
+  const familyOf = (key) => [{ values: { byteLength: 4000, buffer: { transfer: () => freed.push(key) } } }];
+  for (const key of ['top', 'drawn', 'old']) cache.put(key, familyOf(key), key !== 'top');
+  cache.pin(cache, new Map([['drawn', []]]));
+  cache.trim(0);
+  expect([freed, cache.peek('drawn')]).toEqual([['old'], undefined]);
+});
+
 test('packing a batch loses no bit', () => {
   const isLossless = (dimensions, words, isSmooth) => {
     const shape = brickShape(8, dimensions);
