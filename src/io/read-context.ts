@@ -6,6 +6,18 @@ export function discard(buffer: ArrayBufferLike): void {
 }
 
 /**
+ * As `discard`, for buffers that the browser has handed over, from a worker or a stream. It keeps its own reference to
+ * those until a garbage collection, but gives that up when they are sent to a port that is closed.
+ */
+export function discardReceived(buffers: ArrayBufferLike[]): void {
+  if (buffers.length === 0) return;
+  const { port1, port2 } = new MessageChannel();
+  port2.close();
+  port1.postMessage(undefined, buffers as ArrayBuffer[]);
+  port1.close();
+}
+
+/**
  * The browser keeps internal copies of what it reads, which only a garbage collection frees. Some buffers are left
  * unfreed to trigger collections: with none, a pass over 8 GB used twice the memory.
  */

@@ -1,6 +1,6 @@
 import { decode, encode } from 'cbor2';
 import type { Progress } from '../io/progress';
-import { discard } from '../io/read-context';
+import { discard, discardReceived } from '../io/read-context';
 import type { Outcome } from './protocol';
 
 // What passes between a page's worker and the command's server. A call is CBOR in an address. Its answer is a run of
@@ -47,19 +47,23 @@ function partsOf(
 ): (length: number) => Promise<Uint8Array<ArrayBuffer> | undefined> {
   const reader = stream.getReader();
   let rest: Uint8Array = new Uint8Array();
+  let own: ArrayBufferLike | undefined;
   return async (length) => {
-    const part = new Uint8Array(length);
+    const [part, used] = [new Uint8Array(length), [] as ArrayBufferLike[]];
     for (let filled = 0; filled < length; ) {
       if (rest.length === 0) {
-        discard(rest.buffer);
+        if (own) used.push(own);
         const { value } = await reader.read();
         if (!value) return undefined;
         rest = value;
+        // A buffer that is larger than its chunk may hold the next one too.
+        own = value.length === value.buffer.byteLength ? value.buffer : undefined;
       }
       const count = Math.min(length - filled, rest.length);
       part.set(rest.subarray(0, count), filled);
       [rest, filled] = [rest.subarray(count), filled + count];
     }
+    discardReceived(used);
     return part;
   };
 }

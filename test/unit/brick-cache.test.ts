@@ -5,7 +5,7 @@ import { boxSize } from '../../src/amr/box';
 import { brickShape, bytesOfBrick } from '../../src/bricks/brick';
 import { buildVolume } from '../../src/bricks/build/build-volume';
 import { runsOf } from '../../src/bricks/cache/batches';
-import { BrickCache } from '../../src/bricks/cache/brick-cache';
+import { BrickCache, isIntact } from '../../src/bricks/cache/brick-cache';
 import { packBatch, unpackBatch } from '../../src/bricks/cache/brick-codec';
 import { chooseBricks } from '../../src/bricks/cache/choose-bricks';
 import { encodingFor, suits } from '../../src/bricks/encoding';
@@ -119,12 +119,14 @@ test('the cache drops what was used longest ago', () => {
 
 test('the cache frees the detail that it drops, unless that is pinned', () => {
   const cache = new BrickCache();
-  const freed = [];
-  const familyOf = (key) => [{ values: { byteLength: 4000, buffer: { transfer: () => freed.push(key) } } }];
-  for (const key of ['top', 'drawn', 'old']) cache.put(key, familyOf(key), key !== 'top');
+  const families = ['top', 'drawn', 'old'].map((key) => [key, [{ values: new Float32Array(1000) }]]);
+  for (const [key, bricks] of families) cache.put(key, bricks, key !== 'top');
   cache.pin(cache, new Map([['drawn', []]]));
   cache.trim(0);
-  expect([freed, cache.peek('drawn')]).toEqual([['old'], undefined]);
+  expect([families.map(([, bricks]) => isIntact(bricks)), cache.peek('drawn')]).toEqual([
+    [true, true, false],
+    undefined,
+  ]);
 });
 
 test('packing a batch loses no bit', () => {

@@ -1,4 +1,4 @@
-import { discard } from '../../io/read-context';
+import { discardReceived } from '../../io/read-context';
 import { type Brick, bytesOfBrick } from '../brick';
 
 export type Families = ReadonlyMap<string, readonly Brick[]>;
@@ -40,13 +40,14 @@ export class BrickCache {
 
   /** The limit is the caller's, since each session has its own budget, and a lack of memory lowers it. */
   trim(maxBytes: number): void {
+    const freed: ArrayBufferLike[] = [];
     for (const [key, { bricks, bytes, isDetail }] of this.families) {
-      if (this.bytes <= maxBytes) return;
+      if (this.bytes <= maxBytes) break;
       this.families.delete(key);
       this.bytes -= bytes;
       if (!isDetail || [...this.pins.values()].some((pinned) => pinned.has(key))) continue;
-      for (const { values, mask } of bricks)
-        for (const array of mask ? [values, mask] : [values]) discard(array.buffer);
+      for (const { values, mask } of bricks) freed.push(values.buffer, ...(mask ? [mask.buffer] : []));
     }
+    discardReceived(freed);
   }
 }
