@@ -34,7 +34,7 @@ export interface Picture {
   view: View;
   space: Space;
   pixels: [width: number, height: number];
-  /** A figure or a film. It must not depend on whether a pass in the background has ended. */
+  /** A figure or a film. It must not depend on what was read before it, so it skips nothing that is in view. */
   isExact: boolean;
 }
 
@@ -121,7 +121,7 @@ export function demandOf(picture: Picture, stream: FieldStream, volume: Volume):
     const [finerLow, finerHigh] = beneath(brick) ?? [low, high];
     return [Math.min(low, finerLow), Math.max(high, finerHigh)];
   };
-  const isOccluded = occlusionOf(picture, volume, rangeOf);
+  const isOccluded = isExact ? undefined : occlusionOf(picture, volume, rangeOf);
   const urgency = (brick: Brick): number => {
     const level = brick.level - volume.baseLevels;
     if (level >= view.maxLevel || (beneath(brick) && !isVisible(rangeOf(brick)))) return 0;

@@ -1,11 +1,8 @@
 import type { Summary } from '../analysis/dataset-summary';
-import { bytesOfBrick } from '../bricks/brick';
 import type { BuiltColor } from '../bricks/build/build-volume';
 import type { ParticleRequest } from '../bricks/particle-cloud';
-import type { Volume } from '../bricks/volume';
-import { describeBadField, fieldProblem } from '../fields/formula';
+import { describeBadField } from '../fields/formula';
 import { usesColorField } from '../view/color-range';
-import { FIELDS_TO_TRY, fieldsByInterest, isConstant } from '../view/defaults/field';
 import { defaultLook, rememberLooks } from '../view/defaults/look';
 import { describeDropped } from '../view/link/link';
 import { defaultParticleLook } from '../view/transfer/particle-look';
@@ -14,82 +11,19 @@ import { withoutLook } from '../view/view';
 import type { DatasetDescription } from '../worker/methods';
 import type { Job } from '../worker/protocol';
 import { hasCode, isCancellation, JobError } from '../worker/protocol';
-import { BrickLoader, uploadBricks } from './brick-loader';
+import { uploadBricks } from './brick-loader';
 import type { OpenDataset } from './data-source';
+import { buildField, buildFirstField, bytesOf, tryWithColor, withColor } from './first-bricks';
 import { describeMismatch, isMadeFor } from './link-identity';
 import { particleRequestOf } from './needs';
 import type { SeriesStep } from './outputs';
 import { describeSkipped, outputName, seriesStepsOf, withStepChanged } from './outputs';
 import { withCachedDetail } from './refinement';
 import type { Session } from './session';
-import type {
-  Loaded,
-  LoadedColor,
-  LoadedField,
-  LoadTarget,
-  Particles,
-  Purpose,
-  Series,
-  SessionState,
-} from './state';
+import type { Loaded, LoadedColor, LoadTarget, Particles, Purpose, Series, SessionState } from './state';
 import { isOpening, NO_DETAIL, requestedStep } from './state';
 
 // The jobs that bring data to the screen.
-
-const MAX_ATTEMPTS = 4;
-
-/** Reads what a field's first picture needs: for a large output, only the top level. Retries with a lower budget. */
-async function buildField(
-  session: Session,
-  dataset: OpenDataset,
-  field: string,
-  job: Job,
-): Promise<LoadedField> {
-  const { textureSide } = await session.obtainDisplay();
-  for (let tries = 1; ; tries++) {
-    try {
-      const stream = await dataset.stream(
-        field,
-        { bytes: session.budgets.bytesFor(dataset.source), textureSide },
-        job,
-      );
-      const loader = new BrickLoader(dataset, [stream]);
-      return loader.loaded(await loader.readFirst(job));
-    } catch (error) {
-      if (!hasCode(error, 'memory') || tries === MAX_ATTEMPTS || !session.budgets.lower(dataset.source))
-        throw error;
-    }
-  }
-}
-
-async function withColor(session: Session, loaded: Loaded, field: string, job: Job): Promise<Loaded> {
-  const { dataset, stream, families } = loaded;
-  const streams = [stream, await dataset.stream(field, stream.layout.budget, job)];
-  const loader = new BrickLoader(dataset, streams, families);
-  return withCachedDetail(session, { ...loaded, ...loader.loaded(await loader.readFirst(job)) });
-}
-
-const bytesOf = ({ bricks }: Volume): number => bricks.reduce((sum, brick) => sum + bytesOfBrick(brick), 0);
-
-/** Builds the wanted field if the output has it, and else the most interesting one that is not constant. */
-async function buildFirstField(
-  session: Session,
-  dataset: OpenDataset,
-  wanted: string | undefined,
-  job: Job,
-): Promise<LoadedField> {
-  if (wanted && !fieldProblem(wanted, dataset.summary)) return buildField(session, dataset, wanted, job);
-  const [first, ...others] = fieldsByInterest(dataset.summary.fields.map(({ name }) => name)).slice(
-    0,
-    FIELDS_TO_TRY,
-  );
-  const built = await buildField(session, dataset, first, job);
-  for (const field of isConstant(built.fieldSummary) ? others : []) {
-    const other = await buildField(session, dataset, field, job);
-    if (!isConstant(other.fieldSummary)) return other;
-  }
-  return built;
-}
 
 /** A file that is valid, but has no picture. */
 class NothingToDraw extends JobError {
@@ -114,18 +48,6 @@ function checkDrawable({ summary, mapping }: DatasetDescription): void {
       summary,
       `${name}: It holds no field on its grid, so there is nothing to draw. Open an output that has one.`,
     );
-}
-
-/** A colour field that fails is tried again, and reported, once the picture is up. */
-async function tryWithColor(
-  session: Session,
-  loaded: Loaded,
-  field: string | null | undefined,
-  job: Job,
-): Promise<Loaded> {
-  if (field && field === loaded.color?.fieldSummary.field) return loaded;
-  const plain = { ...loaded, color: undefined };
-  return field ? withColor(session, plain, field, job).catch(() => plain) : plain;
 }
 
 function readParticles(dataset: OpenDataset, request: ParticleRequest, job: Job): Promise<Particles> {

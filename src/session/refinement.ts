@@ -1,3 +1,4 @@
+import type { Brick } from '../bricks/brick';
 import type { Choice } from '../bricks/cache/choose-bricks';
 import { CACHE_SHARE } from '../bricks/layout';
 import { delay } from '../io/delay';
@@ -67,16 +68,12 @@ function pictureOf(session: Session, { dataset }: Loaded): Picture {
   };
 }
 
-const hasSameBricks = ({ volume, color }: Loaded, other: Loaded): boolean =>
-  color?.layer.encoding === other.color?.layer.encoding &&
-  volume.bricks.length === other.volume.bricks.length &&
-  (() => {
-    const [own, colors] = [new Set(volume.bricks), new Set(color?.layer.bricks)];
-    return (
-      other.volume.bricks.every((brick) => own.has(brick)) &&
-      (other.color?.layer.bricks ?? []).every((brick) => colors.has(brick))
-    );
-  })();
+function hasSameBricks(one: Loaded, other: Loaded): boolean {
+  const bricksOf = ({ volume, color }: Loaded): Brick[] => [...volume.bricks, ...(color?.layer.bricks ?? [])];
+  const [own, others] = [bricksOf(one), bricksOf(other)];
+  const held = new Set(own);
+  return own.length === others.length && others.every((brick) => held.has(brick));
+}
 
 /** Chooses among the bricks at hand for the displayed view. The result is undefined until the top level is there. */
 class Refiner {

@@ -98,6 +98,24 @@ test('going back to an output reads nothing', async () => {
   expect([session.displayed.dataset.summary.name, readers.calls.slice(calls)]).toEqual(['plt1', []]);
 });
 
+test("reading ahead in a series brings the view's detail of the next output", async () => {
+  const run = scratchFolder();
+  for (const n of [1, 2]) writeCube(join(run, `cube${n}.fits`), 144, (i, j, k) => n + i + j * k);
+  const { session, readers, reading, view, drain } = streaming({ memory: 0.15 });
+  await reading(() => openUrls(session, [run]));
+  await view({ mode: 'slice', center: [40, 40, 40], width: 10 });
+  await drain();
+  const [keys, calls] = [keysOf(session.displayed), readers.calls.length];
+  stepBy(session, -1);
+  await session.until(({ requested }) => !requested);
+  expect([
+    session.displayed.dataset.summary.name,
+    deepest(session.displayed),
+    session.displayed.volume.baseLevels > 0,
+  ]).toEqual(['cube1.fits', 0, true]);
+  expect([keysOf(session.displayed), readers.calls.slice(calls)]).toEqual([keys, []]);
+});
+
 test('a failed read leaves the coarser picture, says so, and is tried again by itself', async () => {
   let failures = 1;
   const { session, reading, drain } = streaming({
