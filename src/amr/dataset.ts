@@ -129,6 +129,8 @@ export interface Dataset {
    * it skips the search for children and the check of those rules. Callers must not modify the mask.
    */
   childMask?(level: number, patch: number): Uint8Array;
+  /** Bounds on a patch's values, where the file states them. Undefined for a field that the reader does not have. */
+  statedRange?(level: number, patch: number, field: string): [min: number, max: number] | undefined;
   /**
    * Only for trees, whose patches are too small to read one by one: all stored cells of a box of one level at once.
    * Undefined for a field that the reader does not have, such as a formula, which is then read by patches.

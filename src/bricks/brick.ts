@@ -47,6 +47,8 @@ export function paddedOffset({ ghost, padded }: BrickShape, i: number, j: number
   return ((k + ghost[2]) * padded[1] + j + ghost[1]) * padded[0] + i + ghost[0];
 }
 
+export type ValueRange = [low: number, high: number];
+
 /** A function of the output, the field, the level and the coordinates alone. It never changes. */
 export interface Brick {
   level: number;
@@ -63,6 +65,8 @@ export interface Brick {
   high: number;
   /** How many bricks of the next level lie in it. */
   childCount: number;
+  /** Bounds on the values of the finer levels in it, where the file states them. */
+  beneath?: ValueRange;
   /** Finer levels cover one of its cells only in part. */
   hasGaps: boolean;
 }

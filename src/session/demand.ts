@@ -1,12 +1,11 @@
 import { mappedBounds } from '../amr/geometry/coordinate-mapping';
 import type { Bounds } from '../amr/geometry/coordinates';
 import { type Vec3, vec3 } from '../amr/vec3';
-import type { Brick } from '../bricks/brick';
+import type { Brick, ValueRange } from '../bricks/brick';
 import type { Demand } from '../bricks/cache/choose-bricks';
 import { occlusionTest } from '../bricks/cache/occlusion';
 import { decode } from '../bricks/encoding';
 import { VIEW_SHARE } from '../bricks/layout';
-import type { ValueRange } from '../bricks/pass/field-pass';
 import type { Volume } from '../bricks/volume';
 import {
   basisOf,

@@ -1,12 +1,11 @@
 import { type Vec3, vec3 } from '../amr/vec3';
 import { type FieldSummary, withExtremes } from '../analysis/field-summary';
-import type { Brick } from '../bricks/brick';
+import type { Brick, ValueRange } from '../bricks/brick';
 import type { FamilyRequest } from '../bricks/build/brick-builder';
 import { blockKey } from '../bricks/build/level-reader';
 import { describeField } from '../bricks/build/small-output';
 import { type Encoding, encodingFor, suits } from '../bricks/encoding';
 import type { BrickLayout, Family } from '../bricks/layout';
-import type { ValueRange } from '../bricks/pass/field-pass';
 import type { PassResult } from '../bricks/pass/kept-pass';
 import type { OnProgress } from '../io/progress';
 import type { BrickSource } from '../worker/brick-source';
@@ -94,9 +93,9 @@ export class FieldStream {
     return this.prefix + blockKey(level, at);
   }
 
-  /** The range of the values on the finer levels under a brick, if a pass has found it. */
-  rangeBeneath({ level, at }: Pick<Brick, 'level' | 'at'>): ValueRange | undefined {
-    if (!this.ranges) return undefined;
+  /** The range of the values on the finer levels under a brick, if a pass has found it or the file states it. */
+  rangeBeneath({ level, at, beneath }: Brick): ValueRange | undefined {
+    if (!this.ranges) return beneath;
     const { blockSides, firstLevel, byBlock } = this.ranges;
     const { baseLevels, shape } = this.layout;
     const sides: Vec3 = blockSides[level - baseLevels - firstLevel];
@@ -116,11 +115,22 @@ export class FieldStream {
     job: Job,
   ): Promise<[key: string, Brick[]][]> {
     const { request, survey, encoding, isDraft, fieldSummary } = this;
-    const { trustsMeans, meansUpTo, layout } = survey;
+    const { trustsMeans, trustsRanges, meansUpTo, layout } = survey;
     const keys = families.map((family) => this.keyOf(family));
     const { min, max } = fieldSummary;
     const batch = await source.bricks(
-      { ...request, trustsMeans, meansUpTo, budget: layout.budget, encoding, isDraft, families, min, max },
+      {
+        ...request,
+        trustsMeans,
+        trustsRanges,
+        meansUpTo,
+        budget: layout.budget,
+        encoding,
+        isDraft,
+        families,
+        min,
+        max,
+      },
       lane,
       job,
     );

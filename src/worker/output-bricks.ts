@@ -8,8 +8,9 @@ import type { BrickBatch } from '../bricks/brick';
 import { BrickBuilder, type FamilyRequest } from '../bricks/build/brick-builder';
 import { type CellSource, LARGE_PATCH_CELLS, LevelReader } from '../bricks/build/level-reader';
 import { claimsMeans, isSmall, planLayout } from '../bricks/build/plan-layout';
-import { pyramidOf } from '../bricks/build/pyramid';
+import { blockAt, pyramidOf } from '../bricks/build/pyramid';
 import { cacheForAll, summarizeField } from '../bricks/build/small-output';
+import { holdsStatedRanges, statedRangeBeneath } from '../bricks/build/stated-ranges';
 import type { Encoding } from '../bricks/encoding';
 import type { BrickLayout, Budget } from '../bricks/layout';
 import { draftOf, isDraftWorthwhile } from '../bricks/pass/draft';
@@ -37,6 +38,8 @@ export interface Survey {
   solidWhereZero?: string;
   /** Covered cells are taken as they are stored. */
   trustsMeans: boolean;
+  /** Bricks get the range beneath them from what the file states of its patches. */
+  trustsRanges?: boolean;
   /** The last level of the pass that has to average the field before its bricks can be built. */
   meansUpTo?: number;
   /** A draft of the top level can be shown meanwhile. */
@@ -45,7 +48,9 @@ export interface Survey {
   allowsStatistics: boolean;
 }
 
-export interface BrickRequest extends FieldRequest, Pick<Survey, 'trustsMeans' | 'meansUpTo'> {
+export interface BrickRequest
+  extends FieldRequest,
+    Pick<Survey, 'trustsMeans' | 'trustsRanges' | 'meansUpTo'> {
   budget: Budget;
   encoding: Encoding;
   isDraft: boolean;
@@ -103,7 +108,16 @@ export class OutputBricks {
     // A draft reads many small parts, and over a network each has its latency.
     const hasDraft = meansUpTo !== undefined && !files.isRemote && isDraftWorthwhile(reader, top);
     const fieldSummary = hasDraft || meansUpTo !== pyramid.last ? yield* sampleField(reader) : undefined;
-    return { ...known, fieldSummary, trustsMeans, meansUpTo, hasDraft, allowsStatistics: !files.isRemote };
+    const trustsRanges = holdsStatedRanges(exact.dataset, request.field);
+    return {
+      ...known,
+      fieldSummary,
+      trustsMeans,
+      trustsRanges,
+      meansUpTo,
+      hasDraft,
+      allowsStatistics: !files.isRemote,
+    };
   }
 
   async pass(request: PassRequest): Promise<KeptPass> {
@@ -151,6 +165,11 @@ export class OutputBricks {
       field.builder = { key, made: new BrickBuilder(reader.pyramid, source, layout, encoding, trustsMeans) };
     }
     const batch = yield* field.builder.made.batch(request.families, request);
+    for (const brick of request.trustsRanges ? batch.families.flat() : []) {
+      const box = blockAt(brick.at, layout.shape.cells);
+      if (brick.childCount > 0)
+        brick.beneath = statedRangeBeneath(reader.pyramid, request.field, brick.level - baseLevels, box);
+    }
     // A draft's cells are not those of its level.
     return isDraft ? { ...batch, extremes: { min: request.min, max: request.max } } : batch;
   }

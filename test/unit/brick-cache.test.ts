@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { boxSize } from '../../src/amr/box';
+import { boxAt, boxSize } from '../../src/amr/box';
 import { brickShape, bytesOfBrick } from '../../src/bricks/brick';
 import { buildVolume } from '../../src/bricks/build/build-volume';
 import { runsOf } from '../../src/bricks/cache/batches';
@@ -11,8 +11,9 @@ import { chooseBricks } from '../../src/bricks/cache/choose-bricks';
 import { encodingFor, suits } from '../../src/bricks/encoding';
 import { openDataset } from '../../src/formats/open';
 import { BUDGET, brickReader, childrenOf } from '../support/brick-reader';
+import { fixture } from '../support/expected';
 import { nodeFiles } from '../support/files';
-import { linearValues } from '../support/linear-field';
+import { linear, linearValues } from '../support/linear-field';
 import { box, cube, memoryDataset } from '../support/memory-dataset';
 import { hierarchies } from '../support/random-hierarchy';
 import { BADLY_NESTED, RATIO_2, syntheticDataset } from '../support/synthetic';
@@ -226,6 +227,35 @@ test('a level is built from little more than its own cells, with the stored mean
 test.for([0, Number.NaN, 1e30])('stored means are not trusted if they are %d', (junk) => {
   const { trustsMeans, meansUpTo } = brickReader(largeLinear(junk), 'value');
   expect([trustsMeans, meansUpTo]).toEqual([false, 1]);
+});
+
+test('the extremes that a file states tell what lies beneath a brick, unless they are dummies', async () => {
+  const dataset = largeLinear();
+  const statedRange = (level, patch) => {
+    const { lo, hi } = boxAt(dataset.levels[level].boxes, patch);
+    return [linear(lo) / 2 ** level, linear(hi) / 2 ** level];
+  };
+  const beneath = async (stated) => {
+    const reader = brickReader({ ...dataset, statedRange: stated }, 'value');
+    const batch = { families: await reader.bricks([{ level: 0, at: [1, 1, 1] }]), extremes: {} };
+    return unpackBatch(packBatch(batch, reader.layout.shape)).families[0][0].beneath;
+  };
+  expect(await beneath(statedRange)).toEqual([64 * 111, 96 * 111]);
+  expect(await beneath(() => [0, 1])).toBeUndefined();
+});
+
+test("AMReX's stated extremes bound each patch closely", async () => {
+  const { dataset } = await openDataset(nodeFiles([fixture('amrex/plt_particles')]));
+  const [level, { name }] = [dataset.levels.length - 1, dataset.fields[0]];
+  const values = dataset.readPatch(level, 0, name).toSorted();
+  const [min, max] = dataset.statedRange(level, 0, name);
+  expect([min <= values[0], max >= values.at(-1), min / values[0], max / values.at(-1)]).toEqual([
+    true,
+    true,
+    expect.closeTo(1, 3),
+    expect.closeTo(1, 3),
+  ]);
+  expect(dataset.statedRange(level, 0, `2 * ${name}`)).toBeUndefined();
 });
 
 test('a sample finds the extremes of a smooth field, and says that it is one', () => {

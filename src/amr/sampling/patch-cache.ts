@@ -14,9 +14,12 @@ export interface PatchPart {
   values: Values | undefined;
 }
 
-/** A tile is long in x, along which the values lie side by side in a file, and has this many in each plane. */
+/**
+ * A tile is long in x, along which the values lie side by side in a file, and has at least this many in each
+ * plane: as float32, more than a block of the cache of bytes.
+ */
 const TILE_LENGTH = 1024;
-const TILE_PLANE_CELLS = 2 ** 15;
+const TILE_PLANE_CELLS = 2 ** 14 + 1;
 const IMAGE_TILE: Vec3 = [2048, 256, 1];
 /** From this size on, one plane of a patch is much cheaper to read than all of it. */
 const MIN_CELLS_FOR_PLANES = 2 ** 15;

@@ -17,7 +17,7 @@ export interface PackedBatch {
   masks: Uint32Array;
 }
 
-const NUMBERS = 11;
+const NUMBERS = 13;
 
 /** Replaces each word by its difference from the one before it along an axis, modulo 2³². */
 function differentiate(words: Int32Array, stride: number, span: number): void {
@@ -82,7 +82,17 @@ export function packBatch({ families, extremes }: BrickBatch, { padded, cells }:
   const [texels, axes] = [new Float32Array(words.buffer), axesOf(padded)];
   let maskCount = 0;
   for (const [index, brick] of bricks.entries()) {
-    const { level, at, states, low, high, childCount, hasGaps, mask } = brick;
+    const {
+      level,
+      at,
+      states,
+      low,
+      high,
+      childCount,
+      hasGaps,
+      mask,
+      beneath = [Number.NaN, Number.NaN],
+    } = brick;
     if (mask) masks.set(mask, maskLength * maskCount++);
     texels.set(brick.values);
     for (const axis of axes) differentiate(words, ...axis);
@@ -94,7 +104,7 @@ export function packBatch({ families, extremes }: BrickBatch, { padded, cells }:
     }
     splitBytes(words, values, size * index);
     const flags = [hasGaps, mask !== undefined, twice].map(Number);
-    numbers.set([level, ...at, states, low, high, childCount, ...flags], NUMBERS * index);
+    numbers.set([level, ...at, states, low, high, childCount, ...flags, ...beneath], NUMBERS * index);
   }
   return {
     extremes,
@@ -119,9 +129,8 @@ export function unpackBatch({
   const [size, axes] = [product(padded), axesOf(padded)];
   let [index, maskCount] = [0, 0];
   const nextBrick = (): Brick => {
-    const [level, x, y, z, states, low, high, childCount, hasGaps, hasMask, twice] = numbers.subarray(
-      NUMBERS * index,
-    );
+    const [level, x, y, z, states, low, high, childCount, hasGaps, hasMask, twice, least, most] =
+      numbers.subarray(NUMBERS * index);
     const words = new Int32Array(size);
     joinBytes(words, values, size * index++);
     for (const axis of [...axes.slice(0, twice), ...axes]) integrate(words, ...axis);
@@ -137,6 +146,7 @@ export function unpackBatch({
       high,
       childCount,
       hasGaps: hasGaps === 1,
+      beneath: least <= most ? [least, most] : undefined,
     };
   };
   return { extremes, families: Array.from(counts, (length) => Array.from({ length }, nextBrick)) };

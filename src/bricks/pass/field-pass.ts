@@ -3,14 +3,12 @@ import { maskUnder } from '../../amr/hierarchy/child-mask';
 import { type Vec3, vec3 } from '../../amr/vec3';
 import { FieldSummarizer, type FieldSummary, joinSummaries } from '../../analysis/field-summary';
 import type { Progress, Steps } from '../../io/progress';
-import { ABSENT } from '../brick';
+import { ABSENT, type ValueRange } from '../brick';
 import { applyCover, type Cover, PART, WHOLE } from '../build/cover';
 import { blockKey, blockSides, type LevelCells, type LevelReader } from '../build/level-reader';
 
 // One pass over a field, depth first through the blocks of its pyramid. It gives the means of the covered cells, the
 // statistics, and the range of the values beneath each block.
-
-export type ValueRange = [low: number, high: number];
 
 /** A subtree that one worker does on its own. Units follow from the grid alone, so any sharding gives the same sums. */
 export interface Unit {

@@ -8,7 +8,7 @@ import { folderOf } from '../../io/paths';
 import { storedBox } from '../reader/stored-boxes';
 import { type Fab, readFabComponent, readFabLine, storedSize } from './fab';
 import { HeaderText } from './header-text';
-import { type MultiFabHeader, readMultiFabHeader } from './multifab-header';
+import { type MultiFabHeader, readExtremes, readMultiFabHeader } from './multifab-header';
 import type { PlotFolder } from './plot-folder';
 
 /** Some components on all patches of one level: a header such as Cell_H, and its data files. */
@@ -16,6 +16,7 @@ export class MultiFab {
   readonly header: MultiFabHeader;
   /** The paths of the data files inside the folder. */
   readonly parts: string[];
+  private parsed?: { extremes: ReturnType<typeof readExtremes> };
 
   constructor(
     private readonly folder: PlotFolder,
@@ -31,6 +32,13 @@ export class MultiFab {
     const fab = this.fabOf(patch);
     const wanted = storedBox(countedFrom(fab.box.lo, part), [0, 0, 0], nodal);
     return averageToCells(readFabComponent(fab, component, wanted), boxSize(part), nodal);
+  }
+
+  /** The minimum and the maximum that the header states. It is read again for them, as they are most of it. */
+  extremesOf(patch: number, component: number): number[] | undefined {
+    const { folder, prefix, header } = this;
+    this.parsed ??= { extremes: readExtremes(HeaderText.of(folder.require(`${prefix}_H`)), header) };
+    return this.parsed.extremes?.map((list) => list[patch * header.components + component]);
   }
 
   /** Throws if one of the first `fileCount` data files is truncated, judging by size alone. Returns the encoding. */

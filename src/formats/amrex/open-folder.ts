@@ -12,7 +12,7 @@ import { type AmrexLevel, openLevels } from './level-data';
 import { isParticleHeader, openParticles, type StoredParticles } from './particles';
 import type { PlotFolder } from './plot-folder';
 import { periodicAxes, type RunSettings, readRunSettings, speciesOf } from './run-settings';
-import { storedFabFiles } from './storage';
+import { ROUNDING, storedFabFiles } from './storage';
 import { type ProgramUnits, programUnitsOf, unitIn } from './units';
 
 export const STAR_FILES = ['StarParticles', 'SinkParticles'];
@@ -103,6 +103,11 @@ export function openFolder(folder: PlotFolder, outputHeader: OutputHeader): Data
     readPatch(level, patch, field, part) {
       const location = levels[level].fields.get(field);
       return location?.multiFab.read(patch, location.component, part);
+    },
+    statedRange(level, patch, field) {
+      const location = levels[level].fields.get(field);
+      const [min, max] = location?.multiFab.extremesOf(patch, location.component) ?? [];
+      return min <= max ? [min - ROUNDING * Math.abs(min), max + ROUNDING * Math.abs(max)] : undefined;
     },
   };
   const isRemote = folder.list().length === 0;

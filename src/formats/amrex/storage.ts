@@ -10,14 +10,12 @@ import {
 } from '../../amr/integrity/sections';
 import type { StoredFile } from '../../amr/stored-files';
 import type { Values } from '../../amr/values';
-import { HeaderText } from './header-text';
 import type { AmrexLevel } from './level-data';
 import type { MultiFab } from './multifab';
-import { readExtremes } from './multifab-header';
 import type { PlotFolder } from './plot-folder';
 
 /** Old headers round the extremes to six digits. */
-const ROUNDING = 1e-4;
+export const ROUNDING = 1e-4;
 /** Fields that are always positive, as compressible gas codes name them. */
 const POSITIVE = /^(density|pressure|eden|rho_E)$/;
 const MOMENTUM = ['xmom', 'ymom', 'zmom'];
@@ -32,18 +30,11 @@ function lacksExtreme(values: Values, min: number, max: number): boolean {
 }
 
 /** Tests zeros against the header's minimum and maximum for each component of each patch, or else by the gas rule. */
-function zeroRule(
-  folder: PlotFolder,
-  dataset: Dataset,
-  multiFab: MultiFab,
-  fields: readonly string[],
-): ZeroRule {
-  const { header, prefix } = multiFab;
-  let read: { extremes: ReturnType<typeof readExtremes> } | undefined;
+function zeroRule(dataset: Dataset, multiFab: MultiFab, fields: readonly string[]): ZeroRule {
+  const { header } = multiFab;
   function extremesOf({ patch, field }: FieldRegion): number[] | undefined {
-    read ??= { extremes: readExtremes(HeaderText.of(folder.require(`${prefix}_H`)), header) };
     // Values that are written as float32 may round to 0.
-    return read.extremes?.map((list) => Math.fround(list[patch * header.components + fields.indexOf(field)]));
+    return multiFab.extremesOf(patch, fields.indexOf(field))?.map(Math.fround);
   }
   // In a run without gas, Nyx writes the gas fields as zeros.
   const isGas = fields.includes(MOMENTUM[0]) && !dataset.solidWhereZero && dataset.redshift === undefined;
@@ -82,7 +73,7 @@ export function storedFabFiles(
       const fields = [...data.fields].flatMap(([name, location]) =>
         location.multiFab === multiFab ? name : [],
       );
-      const rule = zeroRule(folder, dataset, multiFab, fields);
+      const rule = zeroRule(dataset, multiFab, fields);
       let byFile: number[][] | undefined;
       return multiFab.parts.map((part, file) => ({
         source: () => folder.require(part),
