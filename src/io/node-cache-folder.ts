@@ -18,6 +18,9 @@ import { diskSource } from './node-files';
 const DEFAULT_GIGABYTES = 8;
 /** Only such files are ever removed, in case the folder is shared with others. */
 const ENDING = '.amrscope-pass';
+/** A process that is ended leaves such a file behind. */
+const UNFINISHED = 'unfinished-';
+const DAY_MILLISECONDS = 86_400_000;
 
 export function cacheFolderPath(): string {
   const { AMRSCOPE_CACHE, XDG_CACHE_HOME } = process.env;
@@ -49,12 +52,16 @@ export function nodeCacheFolder(
       const stats = orNone(() => statSync(pathOf(name)));
       return stats ? { name, size: stats.size, usedAt: stats.atimeMs } : [];
     });
-    for (const name of surplusOf(entries, maxBytes)) remove(name);
+    const abandoned = entries.filter(
+      ({ name, usedAt }) => name.startsWith(UNFINISHED) && Date.now() - usedAt > DAY_MILLISECONDS,
+    );
+    for (const name of [...abandoned.map((entry) => entry.name), ...surplusOf(entries, maxBytes)])
+      remove(name);
   }
 
   function create(name: string): CacheFile {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const temporary = `unfinished-${randomUUID()}`;
+    const temporary = UNFINISHED + randomUUID();
     let descriptor: number | undefined = openSync(pathOf(temporary), 'wx', 0o600);
     const close = (): void => {
       if (descriptor !== undefined) closeSync(descriptor);

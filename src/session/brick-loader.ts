@@ -61,11 +61,11 @@ export class BrickLoader {
   async readFirst(job: Job): Promise<Choice> {
     for (;;) {
       const choice = this.choose();
+      const field = this.streams.findIndex(({ awaitsTopLevel }) => awaitsTopLevel);
       if (choice.missing.length > 0) await this.read(choice.missing, job);
-      else {
-        for (const stream of this.streams) stream.fixFirstSummary();
-        return choice;
-      }
+      else if (field >= 0)
+        await this.streams[field].completeFirstSummary(this.dataset.bricks, choice.fields[field], job);
+      else return choice;
     }
   }
 

@@ -1,6 +1,6 @@
 import { type Vec3, vec3 } from '../amr/vec3';
 import { type FieldSummary, withExtremes } from '../analysis/field-summary';
-import type { Brick, ValueRange } from '../bricks/brick';
+import type { Brick, BrickShape, ValueRange } from '../bricks/brick';
 import type { FamilyRequest } from '../bricks/build/brick-builder';
 import { blockKey } from '../bricks/build/level-reader';
 import { describeField } from '../bricks/build/small-output';
@@ -16,6 +16,20 @@ interface SharedPass {
   result: Promise<void>;
   controller: AbortController;
   listeners: Set<OnProgress>;
+}
+
+/** So many of the top level's highest bricks are searched for the maximum. */
+const SEEDS = 3;
+
+/** It may be a ghost cell, which lies just beside the brick. */
+function highestCell({ cells, ghost, padded }: BrickShape, { at, values, high }: Brick): Vec3 {
+  const n = Math.max(0, values.indexOf(high));
+  const inBrick = [
+    n % padded[0],
+    Math.floor(n / padded[0]) % padded[1],
+    Math.floor(n / (padded[0] * padded[1])),
+  ];
+  return vec3((axis) => Math.max(0, at[axis] * cells[axis] + inBrick[axis] - ghost[axis]));
 }
 
 /** What is known of one field of one output, which grows as it is read. Sessions share it, and its cached bricks. */
@@ -82,10 +96,22 @@ export class FieldStream {
     return this.fieldSummary.provisional === true && this.survey.allowsStatistics && !this.skipsStatistics;
   }
 
-  /** The top level is read, and may have widened the sample's extremes. */
-  fixFirstSummary(): void {
-    if (!this.hasFirstPicture) this.firstSummary = this.fieldSummary;
-    this.hasFirstPicture = true;
+  /** Whether the top level has yet to tell where the maximum may be. */
+  get awaitsTopLevel(): boolean {
+    return !this.hasFirstPicture && this.fieldSummary.provisional === true;
+  }
+
+  /** A sample misses small cores, and they would all get the last colour. The top level shows where they are. */
+  async completeFirstSummary(source: BrickSource, top: readonly Brick[], job: Job): Promise<void> {
+    const { shape, baseLevels } = this.layout;
+    const seeds = top
+      .toSorted((a, b) => b.high - a.high)
+      .slice(0, SEEDS)
+      .map((brick) => ({ level: -baseLevels || 0, cell: highestCell(shape, brick) }));
+    const found = await source.measure('seekMaximum', [this.request, this.survey.trustsMeans, seeds], job);
+    if (!this.awaitsTopLevel) return;
+    this.update(withExtremes(this.fieldSummary, found));
+    [this.firstSummary, this.hasFirstPicture] = [this.fieldSummary, true];
   }
 
   /** Bricks of another encoding, or of a draft, have other keys. */

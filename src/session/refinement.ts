@@ -222,6 +222,8 @@ export function skipStatistics(session: Session): void {
 export async function readStatisticsWhenIdle(session: Session, job: Job): Promise<void> {
   await session.idle();
   await delay(STATISTICS_REST_MILLISECONDS, job.signal);
+  await session.until((state) => job.signal.aborted || !(jobOf(state, 'figure') ?? jobOf(state, 'film')));
+  job.signal.throwIfAborted();
   try {
     await readStatistics(session, job);
   } catch (error) {

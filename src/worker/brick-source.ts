@@ -6,7 +6,7 @@ import type { BrickRequest, FieldRequest, PassRequest, Survey } from './output-b
 import type { Job } from './protocol';
 
 /** The requests that read stored values and give few numbers. */
-export const MEASUREMENTS = ['probe', 'line', 'profile', 'pixels', 'values'] as const;
+export const MEASUREMENTS = ['probe', 'line', 'profile', 'pixels', 'values', 'seekMaximum'] as const;
 export type Measurement = (typeof MEASUREMENTS)[number];
 
 /** Where one output's bricks and measurements come from: the page's own workers, or the command's server. */

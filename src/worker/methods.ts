@@ -8,6 +8,7 @@ import { withoutSolid } from '../amr/sampling/leaf-patches';
 import type { Vec3 } from '../amr/vec3';
 import type { Summary } from '../analysis/dataset-summary';
 import { summarise } from '../analysis/dataset-summary';
+import type { Extremes } from '../analysis/field-summary';
 import { gridHash } from '../analysis/fingerprint';
 import type { LineSample } from '../analysis/line-samples';
 import { sampleLineSteps } from '../analysis/line-samples';
@@ -22,6 +23,7 @@ import type { Budget } from '../bricks/layout';
 import type { ParticleCloud, ParticleRequest } from '../bricks/particle-cloud';
 import { buildCloud } from '../bricks/particle-cloud';
 import type { Shard } from '../bricks/pass/field-pass';
+import type { Seed } from '../bricks/pass/field-sample';
 import type { PassResult } from '../bricks/pass/kept-pass';
 import type { DataRequest } from '../export/request/data-request';
 import { withFormulas } from '../fields/with-formulas';
@@ -97,6 +99,13 @@ export const OUTPUT_METHODS = {
 
   survey: ({ builder }: OutputContext, request: FieldRequest, budget: Budget): Steps<Survey> =>
     builder.survey(request, budget),
+
+  seekMaximum: (
+    { builder }: OutputContext,
+    request: FieldRequest,
+    trustsMeans: boolean,
+    seeds: Seed[],
+  ): Steps<Extremes> => builder.seekMaximum(request, trustsMeans, seeds),
 
   needsShards: async ({ builder }: OutputContext, request: PassRequest): Promise<boolean> =>
     (await builder.pass(request)).needsShards(),

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Dataset } from '../amr/dataset';
 import { withoutSolid } from '../amr/sampling/leaf-patches';
 import { PatchCache } from '../amr/sampling/patch-cache';
-import type { FieldSummary } from '../analysis/field-summary';
+import type { Extremes, FieldSummary } from '../analysis/field-summary';
 import { gridHash } from '../analysis/fingerprint';
 import type { BrickBatch } from '../bricks/brick';
 import { BrickBuilder, type FamilyRequest } from '../bricks/build/brick-builder';
@@ -14,7 +14,7 @@ import { holdsStatedRanges, statedRangeBeneath } from '../bricks/build/stated-ra
 import type { Encoding } from '../bricks/encoding';
 import type { BrickLayout, Budget } from '../bricks/layout';
 import { draftOf, isDraftWorthwhile } from '../bricks/pass/draft';
-import { holdsMeans, sampleField } from '../bricks/pass/field-sample';
+import { holdsMeans, type Seed, sampleField, seekMaximum } from '../bricks/pass/field-sample';
 import type { KeptPass, PassOrigin, PassScope } from '../bricks/pass/kept-pass';
 import { withFormulas } from '../fields/with-formulas';
 import type { CacheFolder } from '../io/cache-folder';
@@ -118,6 +118,10 @@ export class OutputBricks {
       hasDraft,
       allowsStatistics: !files.isRemote,
     };
+  }
+
+  seekMaximum(request: FieldRequest, trustsMeans: boolean, seeds: Seed[]): Steps<Extremes> {
+    return seekMaximum(this.open(request)[trustsMeans ? 'trusting' : 'exact'], seeds);
   }
 
   async pass(request: PassRequest): Promise<KeptPass> {

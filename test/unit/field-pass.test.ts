@@ -142,6 +142,7 @@ test('the cache folder is private, keeps to its size, and removes only its own f
   };
   await keep('a');
   await keep('b');
+  await folder.create('never committed');
   writeFileSync(join(path, 'notes.txt'), Buffer.alloc(5000));
   for (const name of readdirSync(path)) utimesSync(join(path, name), 1000, 1000);
   await folder.open('a');

@@ -201,6 +201,15 @@ describe('a cube that is too large to read at once', () => {
     expect([front > 0, front < 0.7 * all]).toEqual([true, true]);
   });
 
+  test('has the peak of a small core, which the sample misses, in its first colours', async () => {
+    const valueAt = (i, j, k) =>
+      Math.max(ballAt(i, j, 149), 1e4 - 500 * ((i - 21) ** 2 + (j - 283) ** 2 + (k - 37) ** 2));
+    const path = writeCube(join(scratchFolder(), 'core.fits'), SIDE, valueAt);
+    const { session, scenes } = streaming(large);
+    await openUrls(session, [path]);
+    expect([scenes[0].fieldSummary.provisional, scenes[0].view.max]).toEqual([true, 1e4]);
+  });
+
   test('is read once for its means on a plain server, with no draft', async () => {
     const filesOf = (paths) => ({ ...nodeFiles(paths), isRemote: true });
     const { session, scenes, reading } = streaming({ ...large, pixels: [50, 50], filesOf });

@@ -8,12 +8,12 @@ import { type LeafPatch, readPatch } from '../../amr/sampling/leaf-patches';
 import { cutOut } from '../../amr/values';
 import { type Vec3, vec3 } from '../../amr/vec3';
 import { hashInteger } from '../../analysis/distribution';
-import { FieldSummarizer, type FieldSummary } from '../../analysis/field-summary';
+import { type Extremes, FieldSummarizer, type FieldSummary } from '../../analysis/field-summary';
 import type { Steps } from '../../io/progress';
 import type { LevelReader } from '../build/level-reader';
 
-// Estimates for an output that is too large to read before its first picture. They depend on the file alone, so the
-// picture's colours are the same on every computer.
+// Estimates for an output that is too large to read before its first picture. They depend on no cache and no
+// timing, so the picture's colours are the same each time.
 
 /** Each part is a request to a server. A tree's parts are tiny, and come from memory. */
 const PARTS = 128;
@@ -71,7 +71,10 @@ class ExtremeSearch {
   constructor(
     private readonly reader: LevelReader,
     private readonly sign: 1 | -1,
-  ) {}
+    start?: Vec3,
+  ) {
+    this.best = start && { level: 0, cell: start, value: Number.NEGATIVE_INFINITY };
+  }
 
   /** A covered cell can lead the way if it holds a mean. */
   consider({ level, box, values, mask }: LeafPatch): void {
@@ -143,6 +146,28 @@ export function* sampleField(reader: LevelReader): Steps<FieldSummary> {
     missingPatches: 0,
     provisional: true,
   };
+}
+
+/** A cell of the top level, which may be a base level, counted from the domain's corner. */
+export interface Seed {
+  level: number;
+  cell: Vec3;
+}
+
+/** The extremes of the leaf cells that a search for the maximum meets, from each of the seeds. */
+export function* seekMaximum(reader: LevelReader, seeds: readonly Seed[]): Steps<Extremes> {
+  const { pyramid, field } = reader;
+  const summarizer = new FieldSummarizer(pyramid.dataset, field);
+  const root = pyramid.lattice(0);
+  for (const { level, cell } of seeds) {
+    const { cellSize } = pyramid.lattice(level);
+    const inRoot = (axis: number): number =>
+      Math.floor(((cell[axis] + 0.5) * cellSize[axis]) / root.cellSize[axis]);
+    const start = vec3((axis) => pyramid.corner(0)[axis] + Math.min(root.cells[axis] - 1, inRoot(axis)));
+    yield* new ExtremeSearch(reader, 1, start).climb(summarizer);
+  }
+  const { min, max, argmin, argmax } = summarizer.finish();
+  return { min, max, argmin, argmax };
 }
 
 /**

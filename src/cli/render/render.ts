@@ -37,8 +37,8 @@ async function renderPng(
         (request) => window.amrscope.figure({ ...request, onProgress: window.reportProgress }),
         { ...size, ...annotations },
       );
-      // Reading finer levels for the figure may have failed.
-      await noticesOf(page);
+      // Reading finer levels for the figure may have failed, or run out of memory.
+      terminal.warn(await noticesOf(page));
       return {
         bytes: await readBlob(blob),
         view: (await page.evaluate(() => window.amrscope.getView())) as View,
