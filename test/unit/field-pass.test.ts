@@ -144,7 +144,8 @@ test('the cache folder is private, keeps to its size, and removes only its own f
   await keep('b');
   await folder.create('never committed');
   writeFileSync(join(path, 'notes.txt'), Buffer.alloc(5000));
-  for (const name of readdirSync(path)) utimesSync(join(path, name), 1000, 1000);
+  for (const name of readdirSync(path))
+    utimesSync(join(path, name), name.startsWith('unfinished') ? 2000 : 1000, 1000);
   await folder.open('a');
   await keep('c');
   expect([(await folder.names()).sort(), readdirSync(path).length, statSync(path).mode & 0o777]).toEqual([
