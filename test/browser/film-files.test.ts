@@ -86,7 +86,7 @@ test('bytes leave the page while later frames are still to be drawn', async () =
 
 test('a film that is cancelled or fails leaves no file', async () => {
   const page = await openWithData();
-  const isEmpty = () => expect.poll(() => page.evaluate('stored()')).toEqual([]);
+  const isEmpty = () => expect.poll(() => page.evaluate('stored()'), { timeout: 10_000 }).toEqual([]);
   for (const format of ['webm', 'png']) {
     const cancelled = page.evaluate((given) => {
       const controller = new AbortController();

@@ -137,11 +137,14 @@ describe.for([
   });
 });
 
+/** The library completes a name that ends in broken UTF-8 from whatever follows it in memory, which differs each time. */
+const withoutBrokenLetters = (contents) => JSON.parse(JSON.stringify(contents).replace(/[^ -~]+/g, '?'));
+
 test.for([
   ['old', read('hdf5/direct-small-old.h5')],
   ['new', read('hdf5/direct-small-new.h5')],
 ])('with a byte changed in the %s format, nothing is misread', async ([, bytes]) => {
-  const sound = contentsOf(Hdf5Group.rootOf(await fileOf(bytes)));
+  const sound = withoutBrokenLetters(contentsOf(Hdf5Group.rootOf(await fileOf(bytes))));
   // Most zeros are unused room in nodes and heaps.
   const places = [...bytes.keys()].filter((at) => bytes.subarray(Math.max(0, at - 3), at + 2).some(Boolean));
   const flips = fc.oneof(fc.constantFrom(1, 2, 4, 8, 16, 32, 64, 128), fc.integer({ min: 1, max: 255 }));
@@ -151,8 +154,8 @@ test.for([
     async (at, flip) => {
       const changed = Uint8Array.from(bytes);
       changed[at] ^= flip;
-      const direct = contentsOf(directRootOf(await fileOf(changed)));
-      const library = contentsOf(Hdf5Group.rootOf(await fileOf(changed)));
+      const direct = withoutBrokenLetters(contentsOf(directRootOf(await fileOf(changed))));
+      const library = withoutBrokenLetters(contentsOf(Hdf5Group.rootOf(await fileOf(changed))));
       for (const [path, found] of Object.entries(direct)) {
         // The library also refuses some damage to bytes that nothing depends on.
         const isRefused = library[path]?.startsWith('fails') ?? true;

@@ -1,3 +1,5 @@
+import { delay } from '../../io/delay';
+
 // Films are written into the origin's private file system. The Blob of a finished one reads from its file, so the page
 // holds a lock of the file's name until it closes. A file whose lock is free belongs to no page.
 
@@ -6,6 +8,7 @@ const FOLDER = 'films';
 const OWN_NAME = /^amrscope-[\da-f-]{36}/;
 /** A download can go on after its page has closed. */
 const KEPT_MILLISECONDS = 10 * 60_000;
+const MAX_PAUSE_MILLISECONDS = 1000;
 
 export interface TemporaryFilm {
   handle: FileSystemFileHandle;
@@ -24,6 +27,18 @@ function holdLock(name: string): Promise<() => void> {
   });
 }
 
+/** Chromium keeps a file locked for a moment after its stream is aborted. */
+async function removeOnceFree(folder: FileSystemDirectoryHandle, name: string): Promise<void> {
+  for (let pause = 10; ; pause *= 2) {
+    try {
+      return await folder.removeEntry(name);
+    } catch (error) {
+      if ((error as Error).name === 'NotFoundError' || pause > MAX_PAUSE_MILLISECONDS) throw error;
+      await delay(pause);
+    }
+  }
+}
+
 /** Undefined where the browser has no such file system, or forbids it, as on plain http and in some private windows. */
 export async function createTemporaryFilm(): Promise<TemporaryFilm | undefined> {
   let remove: TemporaryFilm['remove'] | undefined;
@@ -31,7 +46,7 @@ export async function createTemporaryFilm(): Promise<TemporaryFilm | undefined> 
     const [folder, name] = [await folderOfFilms(true), `amrscope-${crypto.randomUUID()}`];
     const release = await holdLock(name);
     // What cannot be removed now is stale once the lock is free.
-    remove = () => folder.removeEntry(name).then(release, release);
+    remove = () => removeOnceFree(folder, name).then(release, release);
     const handle = await folder.getFileHandle(name, { create: true });
     return { handle, stream: await handle.createWritable(), remove };
   } catch {
