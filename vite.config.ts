@@ -12,7 +12,20 @@ const site: UserConfig = {
   // A missing part of a dataset must be a 404, not the page.
   appType: 'mpa',
   plugins: [react(), policyTag(), copyHdf5('assets'), note(), write()],
-  worker: { format: 'es', plugins: () => [linkHdf5('.'), note()] },
+  worker: {
+    format: 'es',
+    plugins: () => [linkHdf5('.'), note()],
+    // No chunk may import the worker's entry: WebKit would run it a second time, and two readers would answer.
+    rolldownOptions: {
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: 'reader', tags: ['$initial'], test: (id) => !id.endsWith('/src/worker/worker.ts') },
+          ],
+        },
+      },
+    },
+  },
   // Found late, these would make the dev server reload the page and lose the dropped files.
   optimizeDeps: { entries: ['index.html', 'src/worker/worker.ts'] },
   build: {
