@@ -1,10 +1,10 @@
 import type { Boxes } from '../amr/box';
 import { product, type Vec3 } from '../amr/vec3';
 
-/** A set of brick coordinates on one level, numbered in the order in which they were added. */
+/** A set of brick coordinates on one level, listed in the order in which they were added. */
 export class BrickIndex {
   readonly list: Vec3[] = [];
-  private readonly numbers = new Map<number | string, number>();
+  private readonly keys = new Set<number | string>();
   /** Numbers make faster keys than text, but a deep level has more coordinates than float64 can count. */
   private readonly hasNumericKeys: boolean;
 
@@ -12,13 +12,11 @@ export class BrickIndex {
     this.hasNumericKeys = product(grid) <= Number.MAX_SAFE_INTEGER;
   }
 
-  numberOf(x: number, y: number, z: number): number | undefined {
-    return this.numbers.get(this.keyOf(x, y, z));
-  }
-
   add(x: number, y: number, z: number): void {
     const key = this.keyOf(x, y, z);
-    if (!this.numbers.has(key)) this.numbers.set(key, this.list.push([x, y, z]) - 1);
+    if (this.keys.has(key)) return;
+    this.keys.add(key);
+    this.list.push([x, y, z]);
   }
 
   private keyOf(x: number, y: number, z: number): number | string {

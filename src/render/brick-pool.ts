@@ -93,11 +93,7 @@ export class BrickPool {
   }
 }
 
-/** Returns the number of bytes uploaded. */
-export function send(uploads: Placement['uploads']): number {
-  const atlases = new Set(uploads.map(({ atlas }) => atlas));
-  return [...atlases].reduce(
-    (bytes, atlas) => bytes + atlas.send(uploads.filter((each) => each.atlas === atlas)),
-    0,
-  );
+export function send(uploads: Placement['uploads']): void {
+  for (const atlas of new Set(uploads.map((each) => each.atlas)))
+    atlas.send(uploads.filter((each) => each.atlas === atlas));
 }

@@ -40,8 +40,6 @@ export class TexturePool {
   private readonly scenes = new Map<object, Scene>();
   /** Bricks uploaded ahead of a holder's next scene. */
   private readonly staged = new Map<object, Field>();
-  /** The bytes of bricks that have been uploaded. */
-  bytesUploaded = 0;
 
   constructor(private readonly webgl: WebGLRenderer) {}
 
@@ -62,7 +60,7 @@ export class TexturePool {
         first < uploads.length && isStaged() && version === pool.version;
         first += chunk
       ) {
-        this.bytesUploaded += send(uploads.slice(first, first + chunk));
+        send(uploads.slice(first, first + chunk));
         ({ version } = pool);
         if (first + chunk < uploads.length) await gpuFinished(this.webgl);
       }
@@ -105,7 +103,7 @@ export class TexturePool {
     const [valueSlots, maskSlots] = [values, masks].map((pool) => {
       const { slots, uploads } = this.place(pool, field);
       this.webgl.initTexture(pool.atlas.texture);
-      this.bytesUploaded += send(uploads);
+      send(uploads);
       return slots;
     });
     for (const table of [...nodes.textures, ...(curved ? [curved.texture] : [])])

@@ -20,6 +20,9 @@ export interface LeafPatch {
   isContinued?: boolean;
 }
 
+/** From this size on, one plane of a patch is much cheaper to read than all of it. */
+export const MIN_CELLS_FOR_PLANES = 2 ** 15;
+
 /** The one way to read a patch, or a `part` of it in the level's indices: it makes sure that the values fit the box. */
 export function readPatch(
   dataset: Dataset,

@@ -1,11 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import { discard, withLentBuffers } from '../../io/read-context';
-import { type Box, boxAt, cellCount, coarsen, intersect, refine, shifted } from '../box';
+import { type Box, boxAt, cellCount, coarsen, countedFrom, intersect, refine, shifted } from '../box';
 import { indexOf } from '../box-index';
 import type { Dataset } from '../dataset';
 import type { Values } from '../values';
 import type { Vec3 } from '../vec3';
-import { readPatch } from './leaf-patches';
+import { MIN_CELLS_FOR_PLANES, readPatch } from './leaf-patches';
 
 /** The stored values of a patch, or of a part of it. */
 export interface PatchPart {
@@ -21,8 +21,6 @@ export interface PatchPart {
 const TILE_LENGTH = 1024;
 const TILE_PLANE_CELLS = 2 ** 14 + 1;
 const IMAGE_TILE: Vec3 = [2048, 256, 1];
-/** From this size on, one plane of a patch is much cheaper to read than all of it. */
-const MIN_CELLS_FOR_PLANES = 2 ** 15;
 const BYTES_OF_AN_ENTRY = 300;
 
 /** The decoded patches of one output that were used last. */
@@ -89,7 +87,7 @@ export class PatchCache {
 function* tilesOf(patch: Box, wanted: Box, corner: Vec3): Generator<Box> {
   const rows = 32 * Math.ceil(TILE_PLANE_CELLS / 32 / Math.min(TILE_LENGTH, patch.hi[0] - patch.lo[0]));
   const sides: Vec3 = patch.hi[2] - patch.lo[2] === 1 ? IMAGE_TILE : [TILE_LENGTH, rows, 16];
-  const { lo, hi } = coarsen(shifted(intersect(patch, wanted), corner.map((at) => -at) as Vec3), sides);
+  const { lo, hi } = coarsen(countedFrom(corner, intersect(patch, wanted)), sides);
   for (let z = lo[2]; z < hi[2]; z++)
     for (let y = lo[1]; y < hi[1]; y++)
       for (let x = lo[0]; x < hi[0]; x++)

@@ -9,7 +9,7 @@ import {
   offsetIn,
   shifted,
 } from '../../amr/box';
-import { readPatch } from '../../amr/sampling/leaf-patches';
+import { MIN_CELLS_FOR_PLANES, readPatch } from '../../amr/sampling/leaf-patches';
 import { type Vec3, vec3 } from '../../amr/vec3';
 import { noSteps, type Steps } from '../../io/progress';
 import { withLentBuffers } from '../../io/read-context';
@@ -19,8 +19,6 @@ import type { CellSource, LevelReader } from '../build/level-reader';
 
 // A draft of the top level has the value at each cell's centre in place of its mean. It is shown during the pass.
 
-/** A patch below this size costs about as much to read whole as one plane of it does. */
-const MIN_CELLS_FOR_PLANES = 2 ** 15;
 const MAX_FRACTION_READ = 0.25;
 
 interface Sampling {

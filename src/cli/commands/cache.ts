@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { describeGaps, type FieldStatistics } from '../../analysis/statistics';
 import { DataError } from '../../io/data-error';
 import { cacheFolderPath } from '../../io/node-cache-folder';
@@ -10,12 +10,12 @@ import { type Job, PRIORITIES } from '../../worker/protocol';
 import type { ReaderPool } from '../../worker/reader-pool';
 import { chosenFields, openOutput, type ReadOptions } from '../files/open-output';
 import { DiskReaders, defaultThreads } from '../server/threads';
-import { fieldOption, readingCommand, threadsOption } from '../terminal/arguments';
+import { fieldOption, readingCommand, type Shard, shardParser, threadsOption } from '../terminal/arguments';
 import { formatTable, type Terminal } from '../terminal/terminal';
 
 interface CacheOptions extends ReadOptions {
   field?: string[];
-  shard?: { number: number; of: number };
+  shard?: Shard;
   threads?: number;
 }
 
@@ -23,12 +23,6 @@ interface CacheOptions extends ReadOptions {
 const PARTS_OF_A_SHARD = 32;
 /** A page's usual budget, which decides whether it averages the root. */
 const PAGE_BUDGET = { bytes: 640 * 2 ** 20, textureSide: 2048 };
-
-function parseShard(text: string): CacheOptions['shard'] {
-  const [, number, of] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
-  if (number >= 1 && number <= of) return { number, of };
-  throw new InvalidArgumentError('Shards count from 1: the four parts of a pass are 1/4, 2/4, 3/4 and 4/4.');
-}
 
 function notKept(name: string): DataError {
   return new DataError(
@@ -41,7 +35,7 @@ function notKept(name: string): DataError {
 async function runShard(
   pool: ReaderPool,
   request: PassRequest,
-  { number, of }: NonNullable<CacheOptions['shard']>,
+  { number, of }: Shard,
   job: Job,
 ): Promise<boolean> {
   const parts = Array.from({ length: PARTS_OF_A_SHARD }, (_, n) => (number - 1) * PARTS_OF_A_SHARD + n);
@@ -112,7 +106,7 @@ export function addCacheCommand(program: Command, terminal: Terminal): void {
     .option(
       '--shard <I/N>',
       'only part I of N, counted from 1; run it once more without this to merge the parts',
-      parseShard,
+      shardParser('pass'),
     )
     .addOption(threadsOption())
     .action((paths, options) => cache(paths, options, terminal));

@@ -3,12 +3,13 @@ import { basename, dirname, join } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import { FILM_HASH_KEYWORD, type FilmInfo } from '../../view/film/film-settings';
 import { pngChunk, pngText } from '../../view/link/png-chunks';
+import { type Shard, shardParser } from '../terminal/arguments';
 import { UsageError } from '../terminal/terminal';
 
 /** Which frames of a film one run draws. */
 export interface FrameSubset {
   frames?: { first: number; end?: number };
-  shard?: { number: number; of: number };
+  shard?: Shard;
 }
 
 export function parseFrames(text: string): FrameSubset['frames'] {
@@ -18,11 +19,7 @@ export function parseFrames(text: string): FrameSubset['frames'] {
   throw new InvalidArgumentError('Frames count from 0 and the end is left out: 0:100 is the first hundred.');
 }
 
-export function parseShard(text: string): FrameSubset['shard'] {
-  const [, number, of] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
-  if (number >= 1 && number <= of) return { number, of };
-  throw new InvalidArgumentError('Shards count from 1: the four parts of a film are 1/4, 2/4, 3/4 and 4/4.');
-}
+export const parseShard = shardParser('film');
 
 /** Shards are interleaved, since some parts of a film are much slower to draw than others. */
 export function framesOf({ frames, shard }: FrameSubset, count: number): number[] {

@@ -26,6 +26,22 @@ export function parseWholeNumber(text: string): number {
   throw new InvalidArgumentError('It must be a whole number from 0.');
 }
 
+export interface Shard {
+  number: number;
+  of: number;
+}
+
+/** `whole` names what is cut into parts, for the message. */
+export function shardParser(whole: string): (text: string) => Shard {
+  return (text) => {
+    const [, number, of] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+    if (number >= 1 && number <= of) return { number, of };
+    throw new InvalidArgumentError(
+      `Shards count from 1: the four parts of a ${whole} are 1/4, 2/4, 3/4 and 4/4.`,
+    );
+  };
+}
+
 export function threadsOption(): Option {
   return new Option(
     '--threads <n>',

@@ -66,10 +66,9 @@ export class AtlasTexture {
     return found && this.lastUpload[found.slot] === found.upload ? found.slot : -1;
   }
 
-  /** Returns the number of bytes uploaded. */
-  send(blocks: readonly { slot: number; texels: Texels }[]): number {
+  send(blocks: readonly { slot: number; texels: Texels }[]): void {
     const { webgl, block, slots } = this;
-    if (webgl.getContext().isContextLost()) return 0;
+    if (webgl.getContext().isContextLost()) return;
     webgl.initTexture(this.texture);
     const bytes = 4 * product(block);
     for (let first = 0, end = 1; first < blocks.length; first = end++) {
@@ -90,7 +89,6 @@ export class AtlasTexture {
       );
       webgl.copyTextureToTexture(Object.assign(source, this.format), this.texture, null, corner);
     }
-    return bytes * blocks.length;
   }
 
   /** Frees the GPU's memory. What is sent afterwards goes to a new texture. */
